@@ -1,0 +1,49 @@
+package dev.ctouchfleet.protocol;
+
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The notation in which {@link Catalogue} writes code tables. */
+final class Tables {
+  private Tables() {}
+
+  /** Reads {@code "05 hdmi1, 09 pc*"}: a hex code and a name, starred when second-hand. */
+  static List<Control.Entry> entries(String table, Source source) {
+    return Stream.of(table.split(","))
+        .map(String::strip)
+        .filter(row -> !row.isEmpty())
+        .map(
+            row -> {
+              String name = row.substring(3).replace("*", "");
+              Value value =
+                  name.matches("\\d+") ? Value.of(Integer.parseInt(name)) : Value.of(name);
+              return new Control.Entry(
+                  value,
+                  Integer.parseInt(row.substring(0, 2), 16),
+                  row.endsWith("*") ? Source.SECOND_HAND : source);
+            })
+        .toList();
+  }
+
+  /** A table that firmware may outgrow, so codes outside it are accepted too. */
+  static Control open(int command, String table, Source source) {
+    return new Control(command, true, entries(table, source));
+  }
+
+  static Control closed(int command, String table, Source source) {
+    return new Control(command, false, entries(table, source));
+  }
+
+  /** A level whose code follows from its distance to the setting's lowest value. */
+  static Control level(Setting setting, int command, IntUnaryOperator code, Source source) {
+    return new Control(
+        command,
+        false,
+        IntStream.rangeClosed(setting.min(), setting.max())
+            .mapToObj(
+                n -> new Control.Entry(Value.of(n), code.applyAsInt(n - setting.min()), source))
+            .toList());
+  }
+}

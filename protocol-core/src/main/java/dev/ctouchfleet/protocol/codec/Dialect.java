@@ -1,0 +1,25 @@
+package dev.ctouchfleet.protocol.codec;
+
+import java.util.Optional;
+
+/** How requests and replies look on the wire. */
+public sealed interface Dialect permits BinaryDialect, AsciiDialect {
+  /** {@code binary} or {@code ascii}. */
+  String name();
+
+  byte[] encode(Request request);
+
+  Decoder newDecoder();
+
+  /** Whether settings can be read at all. */
+  boolean readable();
+
+  /** The data that means "read", and therefore cannot be set. */
+  int readCode();
+
+  /** Why a display of this dialect cannot have a set ID, or empty if it can. */
+  Optional<String> whyNotSetId(int setId);
+
+  /** A refusal in plain words. */
+  String explain(Reply refusal);
+}

@@ -1,0 +1,21 @@
+package dev.ctouchfleet.protocol.line;
+
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * An open stream of bytes. Whoever connected closes it. Signals come on the transport's threads.
+ */
+public interface Connection {
+  /**
+   * The bytes that arrive, in arrays that the subscriber owns, from the first byte on. It takes one
+   * subscriber, and completes or fails when either side has closed.
+   */
+  Flux<byte[]> received();
+
+  /** Writes on subscription, and completes when the operating system has the bytes. */
+  Mono<Void> send(byte[] bytes);
+
+  /** Closes on subscription, and completes when the port is free again. It may be repeated. */
+  Mono<Void> close();
+}

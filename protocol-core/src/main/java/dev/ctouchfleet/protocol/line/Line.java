@@ -1,0 +1,282 @@
+package dev.ctouchfleet.protocol.line;
+
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.Model;
+import dev.ctouchfleet.protocol.codec.Dialect;
+import dev.ctouchfleet.protocol.codec.Reply;
+import dev.ctouchfleet.protocol.codec.Request;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoSink;
+import reactor.core.scheduler.Scheduler;
+
+/**
+ * One address, one connection, one request outstanding. Displays take turns attempt by attempt, so
+ * nobody waits for another's retries.
+ */
+final class Line implements Link.Listener {
+  /** Who wants a turn. */
+  interface Asker {
+    DisplaySpec spec();
+
+    int baud();
+
+    Priority priority();
+
+    /** Whether the display has stopped answering, and should come last. */
+    boolean isQuiet();
+
+    /** The request is about to leave and can no longer be taken back. */
+    void sending();
+  }
+
+  /** Without a request, a turn only wants to know whether there is a connection. */
+  private record Turn(Asker asker, @Nullable Request request, MonoSink<Answer> sink) {
+    int rank() {
+      return asker.priority().ordinal() * 2 + (asker.isQuiet() ? 1 : 0);
+    }
+  }
+
+  private final Address address;
+  private final Timeline time;
+  private final LineObserver observer;
+  private final Consumer<Line> retire;
+  private final List<DisplaySpec> displays = new CopyOnWriteArrayList<>();
+  private final FairQueue<Turn> waiting = new FairQueue<>(Turn::rank);
+  private final LateReplies late;
+  private final Trace trace;
+  private final Link link;
+  private @Nullable Exchange current;
+  private boolean resting;
+
+  /** {@code retire} is called when the line is unused and closed. */
+  Line(
+      Address address,
+      Transport transport,
+      Scheduler scheduler,
+      LineObserver observer,
+      Consumer<Line> retire) {
+    this.address = address;
+    this.time = new Timeline(scheduler);
+    this.observer = observer;
+    this.retire = retire;
+    this.late = new LateReplies(time);
+    this.trace = new Trace(address, time, observer, displays);
+    this.link = new Link(address, transport, time, trace, this);
+  }
+
+  Address address() {
+    return address;
+  }
+
+  Timeline time() {
+    return time;
+  }
+
+  Trace trace() {
+    return trace;
+  }
+
+  /** Who is on the line; safe on any thread. */
+  List<DisplaySpec> displays() {
+    return displays;
+  }
+
+  boolean isShared() {
+    return displays.size() > 1;
+  }
+
+  Duration doubtAbout(Request request) {
+    return late.doubtAbout(request);
+  }
+
+  /** One attempt. Cancelling gives up a turn that is still waiting. */
+  Mono<Answer> ask(Asker asker, @Nullable Request request) {
+    return Mono.create(
+        sink -> {
+          Turn turn = new Turn(asker, request, sink);
+          sink.onCancel(() -> waiting.remove(turn));
+          waiting.add(turn);
+          if (!resting) {
+            advance();
+          }
+        });
+  }
+
+  /** Starts whatever is next, if the line is free. */
+  void advance() {
+    if (current != null || resting || link.isConnecting()) {
+      return;
+    }
+    if (waiting.isEmpty()) {
+      if (displays.isEmpty()) {
+        link.close("closed").subscribe(null, null, () -> time.run(() -> retire.accept(this)));
+      }
+      return;
+    }
+    Asker oldest = waiting.entries().get(0).asker();
+    Dialect dialect = oldest.spec().model().dialect();
+    if (!link.suits(dialect, oldest.baud())) {
+      link.open(
+          dialect,
+          oldest.baud(),
+          waiting.entries().stream().anyMatch(turn -> turn.asker().priority().urgent()));
+      return;
+    }
+    Turn turn = waiting.take();
+    if (turn.request() == null) {
+      release(Duration.ZERO, () -> turn.sink().success(new Answer.Accepted(0)));
+    } else {
+      current = new Exchange(turn, turn.request());
+      current.start();
+    }
+  }
+
+  @Override
+  public void opened() {
+    advance();
+  }
+
+  @Override
+  public void unreachable(String reason) {
+    Answer answer = new Answer.Unreachable(reason);
+    List<Turn> turns = List.copyOf(waiting.entries());
+    waiting.entries().clear();
+    Exchange turnedAway = current;
+    release(
+        Duration.ZERO,
+        () -> {
+          if (turnedAway != null) {
+            turnedAway.timer.dispose();
+            turnedAway.complete(answer);
+          }
+          turns.forEach(turn -> turn.sink().success(answer));
+        });
+  }
+
+  @Override
+  public void replied(Reply reply) {
+    LateReplies.Claim claim = late.credit(reply, current == null ? null : current.request);
+    if (current != null && claim != LateReplies.Claim.STALE) {
+      current.hear(reply, claim);
+    }
+  }
+
+  /** The line stays held: behind a gateway, the display may still be answering. */
+  @Override
+  public void lost() {
+    if (current != null) {
+      current.complete(new Answer.Lost());
+    }
+  }
+
+  /**
+   * Frees the line, but tells the asker first and picks the next turn only after whatever that sets
+   * off. Otherwise a poll would slip in between two steps of a person's job.
+   */
+  private void release(Duration rest, Runnable tell) {
+    current = null;
+    resting = true;
+    tell.run();
+    Runnable resume =
+        () -> {
+          resting = false;
+          advance();
+        };
+    if (rest.isZero()) {
+      time.run(resume);
+    } else {
+      time.after(rest, resume);
+    }
+  }
+
+  /** The request that is outstanding. It can outlast its answer, while a second reply may come. */
+  private final class Exchange {
+    private final Turn turn;
+    private final Request request;
+    private final Model model;
+    private final long startedAt = time.nanos();
+    private Disposable timer = Disposables.disposed();
+    private Duration patience = Duration.ZERO;
+    private volatile long leftAt;
+    private volatile boolean left;
+    private Answer otherwise = new Answer.Silence();
+    private boolean completed;
+    private boolean heard;
+
+    Exchange(Turn turn, Request request) {
+      this.turn = turn;
+      this.request = request;
+      this.model = turn.asker().spec().model();
+    }
+
+    void start() {
+      byte[] bytes = model.dialect().encode(request);
+      // The operating system takes the bytes at once; a cable needs ten bits for each.
+      long onCable =
+          address instanceof Address.Tcp ? 0 : bytes.length * 10_000_000_000L / turn.asker().baud();
+      patience = model.timeout().plusNanos(onCable);
+      turn.asker().sending();
+      link.send(
+          bytes,
+          () -> {
+            leftAt = time.nanos();
+            left = true;
+          });
+      timer = time.after(patience, this::expire);
+      trace.sent(bytes, request, model);
+    }
+
+    void hear(Reply reply, LateReplies.Claim claim) {
+      if (!request.isAnsweredBy(reply)) {
+        if (request.kind() == Request.Kind.SET && request.concerns(reply)) {
+          otherwise = new Answer.Contradicted(reply.data());
+        }
+        return;
+      }
+      Answer answer =
+          reply.accepted() ? new Answer.Accepted(reply.data()) : new Answer.Refused(reply);
+      heard = true;
+      if (claim == LateReplies.Claim.SHARED) {
+        complete(answer);
+      } else {
+        timer.dispose();
+        observer.answered(Duration.ofNanos(time.nanos() - startedAt));
+        release(model.minGap(), () -> complete(answer));
+      }
+    }
+
+    private void expire() {
+      Duration rest = left ? time.until(leftAt + patience.toNanos()) : Duration.ZERO;
+      if (!rest.isZero()) {
+        timer = time.after(rest, this::expire);
+        return;
+      }
+      if (heard) {
+        late.expectInstead(request);
+      } else if (otherwise instanceof Answer.Silence) {
+        late.expect(request);
+        observer.timedOut();
+        trace.note("no reply in time");
+        link.unanswered(turn.asker().priority().urgent());
+      }
+      if (!left) {
+        link.close("closed, because it takes no bytes").subscribe();
+      }
+      release(Duration.ZERO, () -> complete(otherwise));
+    }
+
+    private void complete(Answer answer) {
+      if (!completed) {
+        completed = true;
+        turn.sink().success(answer);
+      }
+    }
+  }
+}

@@ -1,0 +1,218 @@
+package dev.ctouchfleet.protocol.line;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.codec.Decoder;
+import dev.ctouchfleet.protocol.codec.Dialect;
+import dev.ctouchfleet.protocol.codec.Reply;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/** The connection of a line: opened on demand, kept, and replaced when lost or mute. */
+final class Link {
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
+  private static final Duration FIRST_BACKOFF = Duration.ofSeconds(1);
+  private static final Duration LONGEST_BACKOFF = Duration.ofSeconds(30);
+
+  /** A gateway that takes one client needs a moment to notice that the last one has left. */
+  private static final Duration REST_AFTER_CLOSE = Duration.ofMillis(100);
+
+  /** What the line hears of its connection, on its timeline. */
+  interface Listener {
+    void opened();
+
+    /** No connection could be made, or the other end turned us away. */
+    void unreachable(String reason);
+
+    void replied(Reply reply);
+
+    void lost();
+  }
+
+  private final Address address;
+  private final Transport transport;
+  private final Timeline time;
+  private final Trace trace;
+  private final Listener listener;
+
+  private @Nullable Session session;
+  private boolean connecting;
+  private Mono<Void> released = Mono.empty();
+  private int failures;
+  private long retryAt;
+  private String lastFailure = "";
+
+  Link(Address address, Transport transport, Timeline time, Trace trace, Listener listener) {
+    this.address = address;
+    this.transport = transport;
+    this.time = time;
+    this.trace = trace;
+    this.listener = listener;
+  }
+
+  /** Whether it is open, and for this dialect and speed. */
+  boolean suits(Dialect dialect, int baud) {
+    return session != null
+        && session.dialect.equals(dialect)
+        && (session.baud == baud || !(address instanceof Address.Serial));
+  }
+
+  /** Ends in one call of {@code opened} or {@code unreachable}, unless one is on its way. */
+  void open(Dialect dialect, int baud, boolean urgent) {
+    if (connecting) {
+      return;
+    }
+    if (!urgent && failures > 0 && !time.isPast(retryAt)) {
+      listener.unreachable(lastFailure);
+      return;
+    }
+    connecting = true;
+    Mono<Connection> attempt =
+        Mono.defer(() -> transport.connect(address, baud))
+            .timeout(
+                CONNECT_TIMEOUT,
+                Mono.error(() -> new LinkException("no connection within 3 s", null)),
+                time.scheduler());
+    close("closed, to open it with other settings")
+        .then(attempt)
+        .single()
+        .subscribe(
+            connection -> time.run(() -> adopt(new Session(connection, dialect, baud))),
+            error ->
+                time.run(
+                    () ->
+                        fail(
+                            error instanceof LinkException
+                                ? String.valueOf(error.getMessage())
+                                : error.toString())));
+  }
+
+  boolean isConnecting() {
+    return connecting;
+  }
+
+  /** {@code left} runs, on any thread, when the operating system has the bytes. */
+  void send(byte[] bytes, Runnable left) {
+    Session current = requireNonNull(session);
+    current.connection.send(bytes).subscribe(null, error -> time.run(current::ended), left);
+  }
+
+  /**
+   * Counts a request that got no reply, and drops a connection that seems mute. One that has never
+   * carried a reply is given longer, or every display in standby would be redialled all night.
+   */
+  void unanswered(boolean urgent) {
+    if (session != null && ++session.unanswered >= 2) {
+      boolean old = time.isPast(session.openedAt + Duration.ofSeconds(urgent ? 2 : 60).toNanos());
+      if (session.carriedReplies || old) {
+        released = close("closed, because it has gone mute");
+      }
+    }
+  }
+
+  /** Closes at once. The result completes when the port may be opened again. */
+  Mono<Void> close(String why) {
+    if (session != null) {
+      trace.note(why);
+      released =
+          release(session).then(Mono.delay(REST_AFTER_CLOSE, time.scheduler())).then().cache();
+      released.subscribe();
+    }
+    return released;
+  }
+
+  private Mono<Void> release(Session ending) {
+    session = null;
+    return ending.connection.close().timeout(CONNECT_TIMEOUT, time.scheduler()).onErrorComplete();
+  }
+
+  private void adopt(Session opened) {
+    connecting = false;
+    session = opened;
+    trace.note(
+        address instanceof Address.Serial ? "opened at " + opened.baud + " baud" : "connected");
+    opened
+        .connection
+        .received()
+        .onErrorComplete()
+        .subscribe(
+            bytes -> time.run(() -> opened.receive(bytes)), null, () -> time.run(opened::ended));
+    listener.opened();
+  }
+
+  private void fail(String reason) {
+    connecting = false;
+    long ceiling =
+        Math.min(LONGEST_BACKOFF.toNanos(), FIRST_BACKOFF.toNanos() << Math.min(failures++, 10));
+    retryAt = time.nanos() + ThreadLocalRandom.current().nextLong(ceiling / 2, ceiling);
+    lastFailure = reason;
+    trace.note(reason);
+    listener.unreachable(reason);
+  }
+
+  /** One connection. Whatever it reports after it has been replaced is ignored. */
+  private final class Session {
+    private static final int LONGEST_GREETING = 80;
+
+    private final Connection connection;
+    private final Dialect dialect;
+    private final int baud;
+    private final Decoder decoder;
+    private final long openedAt = time.nanos();
+    private String greeting = "";
+    private boolean carriedReplies;
+    private int unanswered;
+
+    Session(Connection connection, Dialect dialect, int baud) {
+      this.connection = connection;
+      this.dialect = dialect;
+      this.baud = baud;
+      this.decoder = dialect.newDecoder();
+    }
+
+    void receive(byte[] bytes) {
+      if (session != this) {
+        return;
+      }
+      List<Reply> replies = decoder.feed(bytes);
+      trace.received(bytes, replies);
+      if (!replies.isEmpty()) {
+        carriedReplies = true;
+        unanswered = 0;
+        failures = 0;
+        replies.forEach(listener::replied);
+      } else if (!carriedReplies) {
+        int room = Math.min(bytes.length, LONGEST_GREETING - greeting.length());
+        greeting += new String(bytes, 0, room, StandardCharsets.ISO_8859_1);
+      }
+    }
+
+    void ended() {
+      if (session != this) {
+        return;
+      }
+      released = release(this).cache();
+      released.subscribe();
+      if (wasTurnedAway()) {
+        fail(
+            "the gateway said \"%s\" and hung up; another program may be using it"
+                .formatted(greeting.strip()));
+      } else {
+        trace.note("the connection was lost");
+        listener.lost();
+      }
+    }
+
+    /** A word of three letters tells a message from a fragment or an echo in the ASCII dialect. */
+    private boolean wasTurnedAway() {
+      return address instanceof Address.Gateway
+          && !carriedReplies
+          && greeting.matches("[\\p{Print}\\s]*\\p{Alpha}{3}[\\p{Print}\\s]*");
+    }
+  }
+}

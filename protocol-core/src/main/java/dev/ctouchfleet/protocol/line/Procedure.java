@@ -1,0 +1,237 @@
+package dev.ctouchfleet.protocol.line;
+
+import dev.ctouchfleet.protocol.Outcome;
+import dev.ctouchfleet.protocol.Setting;
+import dev.ctouchfleet.protocol.Status;
+import dev.ctouchfleet.protocol.Step;
+import dev.ctouchfleet.protocol.StepResult;
+import dev.ctouchfleet.protocol.Value;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/** What it takes to carry out one step and to know how it went. */
+final class Procedure {
+  private static final Duration LONGEST_SWITCH = Duration.ofSeconds(10);
+  private static final Step POWER_OFF = Step.set(Setting.POWER, Value.OFF);
+  private static final Step POWER_ON = Step.set(Setting.POWER, Value.ON);
+
+  private final Conversation talk;
+  private final Knowledge knowledge;
+  private final DisplaySpec spec;
+
+  Procedure(Conversation talk) {
+    this.talk = talk;
+    this.knowledge = talk.display().knowledge();
+    this.spec = talk.spec();
+  }
+
+  /** Each stage before the last is empty unless it settles the step by itself. */
+  Mono<StepResult> carryOut(Order order) {
+    Step step = order.step();
+    if (step instanceof Step.Wait wait) {
+      return talk.pause(wait.duration()).thenReturn(StepResult.confirmed(null));
+    }
+    Mono<Void> ready = step.equals(POWER_ON) && spec.ownPort() ? Mono.empty() : talk.awaitReady();
+    return ready
+        .then(Mono.defer(() -> skipInStandby(step)))
+        .switchIfEmpty(Mono.defer(() -> skipUnless(order.condition())))
+        .switchIfEmpty(Mono.defer(() -> send(step)));
+  }
+
+  /** Looks before it skips: someone may have switched the display on since. */
+  private Mono<StepResult> skipInStandby(Step step) {
+    boolean mayWake =
+        step.equals(POWER_ON)
+            || (step instanceof Step.Press press && changes(press, Setting.POWER));
+    if (knowledge.status() != Status.STANDBY || mayWake || !talk.reads(Setting.POWER)) {
+      return Mono.empty();
+    }
+    return talk.read(Setting.POWER)
+        .mapNotNull(
+            answer -> {
+              if (answer instanceof Answer.Unreachable) {
+                return Verdicts.failure(talk, answer);
+              }
+              if (knowledge.status() != Status.STANDBY) {
+                return null;
+              }
+              boolean aboutPower = step.equals(POWER_OFF) || step.equals(Step.get(Setting.POWER));
+              return aboutPower && answer instanceof Answer.Accepted
+                  ? StepResult.confirmed(Value.OFF)
+                  : Verdicts.IN_STANDBY;
+            });
+  }
+
+  private Mono<StepResult> skipUnless(Order.@Nullable Condition condition) {
+    if (condition == null) {
+      return Mono.empty();
+    }
+    Function<Value, Mono<StepResult>> judge =
+        value ->
+            condition.holds().test(value)
+                ? Mono.empty()
+                : Mono.just(StepResult.of(Outcome.SKIPPED, condition.otherwise()).withValue(value));
+    if (!talk.reads(condition.setting())) {
+      return Mono.justOrEmpty(knowledge.state().value(condition.setting())).flatMap(judge);
+    }
+    return get(condition.setting())
+        .flatMap(read -> read.value() == null ? Mono.just(read) : judge.apply(read.value()));
+  }
+
+  private Mono<StepResult> send(Step step) {
+    if (step instanceof Step.Read read) {
+      return get(read.setting());
+    }
+    if (step instanceof Step.Press press) {
+      return press(press);
+    }
+    Step.Change asked = (Step.Change) step;
+    Step.Change change =
+        Step.set(asked.setting(), talk.control(asked.setting()).named(asked.value()));
+    if (change.equals(POWER_ON)) {
+      return spec.ownPort() ? new WakeUp(talk).run() : powerOnByCable(change);
+    }
+    return switch (change.setting()) {
+      case INPUT -> selectInput(change);
+      case BAUD_RATE -> new BaudChange(talk, change).run();
+      default -> set(change, talk.attempts());
+    };
+  }
+
+  private Mono<StepResult> get(Setting setting) {
+    return talk.read(setting)
+        .map(
+            answer ->
+                talk.valueIn(setting, answer)
+                    .map(StepResult::confirmed)
+                    .orElseGet(() -> Verdicts.failure(talk, answer)));
+  }
+
+  private Mono<StepResult> press(Step.Press press) {
+    return talk.press(press.key())
+        .map(
+            answer -> {
+              if (talk.wrote()
+                  && !(answer instanceof Answer.Refused)
+                  && changes(press, Setting.POWER)) {
+                boolean wasInStandby = knowledge.status() == Status.STANDBY;
+                knowledge.powerToggled();
+                if (wasInStandby && answer instanceof Answer.Accepted) {
+                  knowledge.busyFor(WakeUp.LONGEST_BOOT);
+                }
+              }
+              if (!(answer instanceof Answer.Accepted)) {
+                return Verdicts.failure(talk, answer);
+              }
+              if (changes(press, Setting.INPUT)) {
+                knowledge.busyFor(LONGEST_SWITCH);
+              }
+              return StepResult.confirmed(null);
+            });
+  }
+
+  private Mono<StepResult> powerOnByCable(Step.Change change) {
+    if (knowledge.status() == Status.ON) {
+      return set(change, talk.attempts());
+    }
+    return talk.pause(talk.display().lines().reservePowerOn())
+        .then(Mono.defer(() -> set(change, talk.attempts())))
+        .doOnNext(result -> busyIfConfirmed(result, WakeUp.LONGEST_BOOT));
+  }
+
+  /** Selecting the input that is showing would hold the line for 3 s, so it reads first. */
+  private Mono<StepResult> selectInput(Step.Change change) {
+    Mono<StepResult> select =
+        Mono.defer(() -> set(change, talk.attempts()))
+            .doOnNext(result -> busyIfConfirmed(result, LONGEST_SWITCH));
+    if (!talk.reads(Setting.INPUT)) {
+      return select;
+    }
+    return talk.read(Setting.INPUT)
+        .flatMap(
+            answer -> {
+              if (talk.valueIn(Setting.INPUT, answer).equals(Optional.of(change.value()))) {
+                return Mono.just(StepResult.confirmed(change.value()));
+              }
+              boolean answered =
+                  answer instanceof Answer.Accepted || answer instanceof Answer.Refused;
+              return answered ? select : Mono.just(Verdicts.failure(talk, answer));
+            });
+  }
+
+  private Mono<StepResult> set(Step.Change change, int attemptsLeft) {
+    boolean wasQuiet = talk.isQuiet();
+    boolean readable = talk.reads(change.setting());
+    return talk.setOnce(change)
+        .flatMap(
+            answer -> {
+              if (answer instanceof Answer.Accepted) {
+                return Mono.just(StepResult.confirmed(change.value()));
+              }
+              boolean silence = answer instanceof Answer.Silence;
+              if (answer.isFinal() || (silence && spec.setId() == 0)) {
+                return Mono.just(unanswered(change, answer));
+              }
+              if (!readable && answer instanceof Answer.Contradicted other) {
+                return Mono.just(
+                    Verdicts.kept(change, talk.control(change.setting()).value(other.data())));
+              }
+              // Without reads, the set itself is the only way to learn that a busy display is back.
+              if (!readable && (attemptsLeft > 1 || knowledge.isBusy())) {
+                return set(change, attemptsLeft - 1);
+              }
+              if (silence && attemptsLeft > 1 && change.setting() != Setting.INPUT) {
+                return set(change, attemptsLeft - 1);
+              }
+              boolean hopeless = silence && wasQuiet;
+              return readable && !hopeless
+                  ? readBack(change, answer, attemptsLeft)
+                  : Mono.just(unanswered(change, answer));
+            });
+  }
+
+  private Mono<StepResult> readBack(Step.Change change, Answer answer, int attemptsLeft) {
+    if (change.setting() == Setting.INPUT) {
+      knowledge.busyFor(LONGEST_SWITCH);
+    } else if (change.equals(POWER_ON) && knowledge.status() == Status.STANDBY) {
+      knowledge.busyFor(WakeUp.LONGEST_BOOT);
+    }
+    return talk.awaitReady()
+        .then(talk.read(change.setting()))
+        .flatMap(
+            reading -> {
+              Optional<Value> found = talk.valueIn(change.setting(), reading);
+              if (found.isEmpty()) {
+                return Mono.just(
+                    unanswered(
+                        change,
+                        reading instanceof Answer.Refused ? new Answer.Silence() : reading));
+              }
+              if (found.get().equals(change.value())) {
+                return Mono.just(StepResult.confirmed(change.value()));
+              }
+              boolean settled = answer instanceof Answer.Contradicted || attemptsLeft <= 1;
+              return settled
+                  ? Mono.just(Verdicts.kept(change, found.get()))
+                  : set(change, attemptsLeft - 1);
+            });
+  }
+
+  private StepResult unanswered(Step.Change change, Answer answer) {
+    boolean asleep = change.equals(POWER_OFF) && spec.ownPort() && answer instanceof Answer.Silence;
+    return asleep ? Verdicts.PROBABLY_IN_STANDBY : Verdicts.failure(talk, answer);
+  }
+
+  private void busyIfConfirmed(StepResult result, Duration longest) {
+    if (result.outcome() == Outcome.CONFIRMED) {
+      knowledge.busyFor(longest);
+    }
+  }
+
+  private boolean changes(Step.Press press, Setting setting) {
+    return spec.model().settingChangedBy(press.key()).equals(Optional.of(setting));
+  }
+}

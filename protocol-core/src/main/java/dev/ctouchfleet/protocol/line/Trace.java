@@ -1,0 +1,116 @@
+package dev.ctouchfleet.protocol.line;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.Model;
+import dev.ctouchfleet.protocol.Setting;
+import dev.ctouchfleet.protocol.codec.Reply;
+import dev.ctouchfleet.protocol.codec.Request;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The latest traffic of a line, and its meaning in words. */
+final class Trace {
+  private static final int PER_DISPLAY = 24;
+  private static final int MOST = 500;
+  private static final int LONGEST_CHUNK = 64;
+
+  private final Deque<WireEvent> events = new ArrayDeque<>();
+  private final Address address;
+  private final Timeline time;
+  private final LineObserver observer;
+  private final List<DisplaySpec> displays;
+
+  /** {@code displays} is a live, thread-safe view of who is on the line. */
+  Trace(Address address, Timeline time, LineObserver observer, List<DisplaySpec> displays) {
+    this.address = address;
+    this.time = time;
+    this.observer = observer;
+    this.displays = displays;
+  }
+
+  void sent(byte[] bytes, Request request, Model model) {
+    add(
+        new WireEvent(
+            time.millis(), WireEvent.Direction.SENT, bytes, () -> describe(request, model)));
+  }
+
+  void received(byte[] bytes, List<Reply> replies) {
+    byte[] kept = bytes.length > LONGEST_CHUNK ? Arrays.copyOf(bytes, LONGEST_CHUNK) : bytes;
+    List<Reply> first =
+        List.copyOf(replies.subList(0, Math.min(replies.size(), LONGEST_CHUNK / 6)));
+    add(
+        new WireEvent(
+            time.millis(),
+            WireEvent.Direction.RECEIVED,
+            kept,
+            () ->
+                first.isEmpty()
+                    ? "no whole reply"
+                    : first.stream().map(this::describe).collect(Collectors.joining("; "))));
+  }
+
+  void note(String text) {
+    add(WireEvent.note(time.millis(), text));
+  }
+
+  List<WireEvent> events() {
+    return List.copyOf(events);
+  }
+
+  private void add(WireEvent event) {
+    while (events.size() >= Math.min(MOST, PER_DISPLAY * Math.max(1, displays.size()))) {
+      events.removeFirst();
+    }
+    events.addLast(event);
+    observer.saw(address, event);
+  }
+
+  private static String describe(Request request, Model model) {
+    String what =
+        switch (request.kind()) {
+          case READ ->
+              "get " + settingOf(model, request.command()).map(Setting::toString).orElse("?");
+          case SET -> "set " + describe(model, request.command(), request.data());
+          case KEY -> "press " + model.keys().value(request.data());
+        };
+    return "ID " + request.setId() + ": " + what;
+  }
+
+  private String describe(Reply reply) {
+    String what =
+        displays.stream()
+            .filter(display -> display.setId() == reply.setId() || display.setId() == 0)
+            .findFirst()
+            .map(DisplaySpec::model)
+            .map(
+                model ->
+                    reply.accepted()
+                        ? describe(model, reply.command(), reply.data())
+                        : model.dialect().explain(reply))
+            .orElse("a display that is not listed on this line");
+    return "ID " + reply.setId() + ": " + what;
+  }
+
+  private static String describe(Model model, int command, int data) {
+    if (command == model.keys().command()) {
+      return "pressed " + model.keys().value(data);
+    }
+    return settingOf(model, command)
+        .map(setting -> setting + " " + requireNonNull(model.controls().get(setting)).value(data))
+        .orElse("command 0x%02x, data 0x%02x".formatted(command, data));
+  }
+
+  private static Optional<Setting> settingOf(Model model, int command) {
+    return model.controls().entrySet().stream()
+        .filter(entry -> entry.getValue().command() == command)
+        .map(Map.Entry::getKey)
+        .findFirst();
+  }
+}

@@ -1,0 +1,38 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.ctouchfleet</groupId>
+    <artifactId>ctouch-fleet-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>transport-tcp</artifactId>
+  <description>Network ports, gateways and Wake-on-LAN on Reactor Netty</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.ctouchfleet</groupId>
+      <artifactId>protocol-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor.netty</groupId>
+      <artifactId>reactor-netty-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ctouchfleet</groupId>
+      <artifactId>protocol-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
