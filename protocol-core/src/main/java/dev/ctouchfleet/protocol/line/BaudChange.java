@@ -46,7 +46,7 @@ final class BaudChange {
   private Mono<StepResult> follow() {
     int before = display.baud();
     return readAt(((Value.Level) change.value()).number())
-        .filter(Answer.Accepted.class::isInstance)
+        .filter(answer -> answer instanceof Answer.Accepted || answer instanceof Answer.Refused)
         .switchIfEmpty(readAt(before))
         .map(this::judge);
   }

@@ -16,6 +16,9 @@ public interface Connection {
   /** Writes on subscription, and completes when the operating system has the bytes. */
   Mono<Void> send(byte[] bytes);
 
-  /** Closes on subscription, and completes when the port is free again. It may be repeated. */
+  /**
+   * Closes on subscription, and completes when the port is free again. It may be repeated. Bytes
+   * that have not left yet should be discarded, or an old set could overtake a newer one.
+   */
   Mono<Void> close();
 }

@@ -54,7 +54,11 @@ final class Conversation implements Line.Asker {
   }
 
   @Override
-  public boolean isQuiet() {
+  public boolean isSlow() {
+    return knowledge.isQuiet() || knowledge.isBusy();
+  }
+
+  boolean isQuiet() {
     return knowledge.isQuiet();
   }
 
@@ -79,6 +83,7 @@ final class Conversation implements Line.Asker {
   /** From here on it cannot be stopped, because half of what follows would be worse than all. */
   void mustFinish() {
     mustFinish = true;
+    stopped = false;
   }
 
   /**
@@ -106,7 +111,12 @@ final class Conversation implements Line.Asker {
   }
 
   Mono<Answer> readOnce(Setting setting) {
-    return attempt(setting, Request.read(spec().setId(), control(setting).command()));
+    return attempt(setting, reading(setting));
+  }
+
+  /** Whether an earlier read of this setting may still be answered. */
+  boolean isOwed(Setting setting) {
+    return reads(setting) && !line.doubtAbout(reading(setting)).isZero();
   }
 
   Mono<Answer> setOnce(Step.Change change) {
@@ -160,6 +170,10 @@ final class Conversation implements Line.Asker {
 
   Control control(Setting setting) {
     return requireNonNull(spec().model().controls().get(setting));
+  }
+
+  private Request reading(Setting setting) {
+    return Request.read(spec().setId(), control(setting).command());
   }
 
   private Mono<Answer> attempt(@Nullable Setting setting, Request request) {

@@ -2,7 +2,6 @@ package dev.ctouchfleet.protocol.line;
 
 import dev.ctouchfleet.protocol.Outcome;
 import dev.ctouchfleet.protocol.Setting;
-import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.StepResult;
 import java.util.ArrayList;
@@ -38,6 +37,7 @@ public final class Display {
   private final Line line;
   private final DisplaySpec spec;
   private final Knowledge knowledge;
+  private final Poller poller;
   private final Sinks.Many<DisplayState> changes =
       Sinks.unsafe().many().multicast().directBestEffort();
   private final FairQueue<Task> waiting = new FairQueue<>(task -> task.order.priority().ordinal());
@@ -46,7 +46,6 @@ public final class Display {
   private final List<Task> tasks = new ArrayList<>(2);
 
   private @Nullable Task active;
-  private @Nullable Conversation poll;
   private int baud;
   private boolean closed;
 
@@ -56,6 +55,7 @@ public final class Display {
     this.spec = spec;
     this.baud = spec.baud();
     this.knowledge = new Knowledge(spec, line.time(), state -> changes.tryEmitNext(state));
+    this.poller = new Poller(this);
   }
 
   public DisplaySpec spec() {
@@ -94,23 +94,7 @@ public final class Display {
    * has stopped answering would hold up its neighbours too often.
    */
   public Mono<DisplayState> poll(Collection<Setting> settings) {
-    return Mono.create(
-        sink ->
-            line.time()
-                .run(
-                    () -> {
-                      if (closed
-                          || poll != null
-                          || (line.isShared() && !knowledge.isDueForPoll())) {
-                        sink.success(state());
-                        return;
-                      }
-                      poll = new Conversation(this, () -> Priority.POLL);
-                      readAll(poll, settings)
-                          .onErrorComplete(Conversation.Stopped.class)
-                          .doOnTerminate(() -> poll = null)
-                          .subscribe(null, sink::error, () -> sink.success(state()));
-                    }));
+    return Mono.create(sink -> line.time().run(() -> poller.poll(settings, sink)));
   }
 
   /** What is known now. Nothing is sent. */
@@ -139,9 +123,7 @@ public final class Display {
               () -> {
                 closed = true;
                 stop(task -> true, CLOSED);
-                if (poll != null) {
-                  poll.stop();
-                }
+                poller.close();
                 changes.tryEmitComplete();
                 line.advance();
               });
@@ -168,25 +150,14 @@ public final class Display {
     baud = rate;
   }
 
-  private Mono<Void> readAll(Conversation talk, Collection<Setting> settings) {
-    if (!spec.model().reads(Setting.POWER)) {
-      return talk.reach().then();
-    }
-    return talk.read(Setting.POWER)
-        .filter(Answer.Accepted.class::isInstance)
-        .flatMapIterable(power -> settings)
-        .filter(setting -> setting != Setting.POWER && spec.model().reads(setting))
-        .concatMap(setting -> knowledge.status() == Status.ON ? talk.read(setting) : Mono.empty())
-        .then();
-  }
-
   private void admit(Task task) {
     if (closed) {
       task.sink.success(CLOSED);
       return;
     }
-    stop(older -> task.order.supersedes(older.order), SUPERSEDED);
-    if (tasks.size() - (active == null ? 0 : 1) >= QUEUE_LIMIT) {
+    Predicate<Task> replaced = older -> older != task && task.order.supersedes(older.order);
+    if (tasks.stream().filter(other -> other != active && !replaced.test(other)).count()
+        >= QUEUE_LIMIT) {
       task.sink.success(BUSY);
       return;
     }
@@ -195,6 +166,7 @@ public final class Display {
       task.start();
     } else {
       waiting.add(task);
+      stop(replaced, SUPERSEDED);
       startNext();
     }
   }

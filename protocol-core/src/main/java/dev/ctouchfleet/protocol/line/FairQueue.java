@@ -38,25 +38,36 @@ final class FairQueue<T> {
     return entries.isEmpty();
   }
 
+  /** The entry that {@link #take} would return. */
+  T peek() {
+    int best = mostUrgent();
+    return entries.get(isOverdue(rank.applyAsInt(entries.get(best))) ? 0 : best);
+  }
+
   T take() {
+    int best = mostUrgent();
+    int bestRank = rank.applyAsInt(entries.get(best));
+    if (best == 0 || isOverdue(bestRank)) {
+      bestRankOfStreak = Integer.MAX_VALUE;
+      return entries.remove(0);
+    }
+    passedOver = bestRank < bestRankOfStreak ? 1 : passedOver + 1;
+    bestRankOfStreak = Math.min(bestRank, bestRankOfStreak);
+    return entries.remove(best);
+  }
+
+  /** A person who has just arrived does not pay for a streak that lower ranks ran up. */
+  private boolean isOverdue(int bestRank) {
+    return bestRank >= bestRankOfStreak && passedOver >= PATIENCE;
+  }
+
+  private int mostUrgent() {
     int best = 0;
-    int bestRank = rank.applyAsInt(entries.get(0));
     for (int i = 1; i < entries.size(); i++) {
-      int candidate = rank.applyAsInt(entries.get(i));
-      if (candidate < bestRank) {
+      if (rank.applyAsInt(entries.get(i)) < rank.applyAsInt(entries.get(best))) {
         best = i;
-        bestRank = candidate;
       }
     }
-    // A person who has just arrived does not pay for a streak that polls ran up.
-    if (bestRank < bestRankOfStreak) {
-      bestRankOfStreak = bestRank;
-      passedOver = 0;
-    }
-    if (best == 0 || ++passedOver > PATIENCE) {
-      bestRankOfStreak = Integer.MAX_VALUE;
-      best = 0;
-    }
-    return entries.remove(best);
+    return best;
   }
 }

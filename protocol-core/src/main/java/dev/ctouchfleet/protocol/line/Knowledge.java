@@ -80,6 +80,14 @@ final class Knowledge {
     publish();
   }
 
+  /** Ends {@code waking} where no last silence did, because there was no connection. */
+  void stopWaking() {
+    if (status == Status.WAKING) {
+      become(Status.UNREACHABLE, "did not wake");
+      publish();
+    }
+  }
+
   /** Takes in the answer to a read or set of {@code setting}, or with none, to a key press. */
   void learn(@Nullable Setting setting, Request request, Answer answer) {
     if (answer instanceof Answer.Unreachable unreachable) {
@@ -91,7 +99,9 @@ final class Knowledge {
       missed();
     } else {
       heard();
-      if (setting != null && answer instanceof Answer.Accepted accepted) {
+      if (setting == Setting.BAUD_RATE && request.kind() == Request.Kind.SET) {
+        forget(setting); // Its refusal can look like an acceptance.
+      } else if (setting != null && answer instanceof Answer.Accepted accepted) {
         note(setting, request, accepted.data());
       } else if (setting != null && answer instanceof Answer.Contradicted other) {
         note(setting, request, other.data());
@@ -142,6 +152,7 @@ final class Knowledge {
     if (setting != Setting.POWER) {
       // Its own port works only while it is on.
       if (spec.ownPort() && status == Status.UNKNOWN) {
+        silenceMeansStandby = false;
         become(Status.ON, null);
       }
       return;

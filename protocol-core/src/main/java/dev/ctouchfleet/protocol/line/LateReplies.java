@@ -31,7 +31,6 @@ final class LateReplies {
 
   private final List<Owed> owed = new ArrayList<>(0);
   private final Timeline time;
-  private long lastPaidUntil;
 
   LateReplies(Timeline time) {
     this.time = time;
@@ -43,28 +42,21 @@ final class LateReplies {
   }
 
   /**
-   * Expects a reply to a request that was completed by a {@link Claim#SHARED} one. More likely the
-   * earlier request was lost and nothing is owed, so the doubt ends when that one's would have.
+   * Credits a reply to the oldest request that may have caused it, and judges what is left of it.
    */
-  void expectInstead(Request request) {
-    owed.add(new Owed(request, lastPaidUntil));
-  }
-
-  /** Credits a reply to the oldest request that it answers, and judges what is left of it. */
   Claim credit(Reply reply, @Nullable Request current) {
     forgetExpired();
     for (int i = 0; i < owed.size(); i++) {
       Owed paid = owed.get(i);
-      if (paid.request().isAnsweredBy(reply)) {
+      if (mayCause(paid.request(), reply)) {
         owed.remove(i);
         owed.subList(0, i).removeIf(older -> older.request().setId() == paid.request().setId());
-        lastPaidUntil = paid.until();
         return current != null && holdsFor(current, reply, paid.request())
             ? Claim.SHARED
             : Claim.STALE;
       }
     }
-    if (current != null && current.isAnsweredBy(reply)) {
+    if (current != null && mayCause(current, reply)) {
       owed.removeIf(older -> older.request().setId() == current.setId());
     }
     return Claim.NONE;
@@ -79,17 +71,30 @@ final class LateReplies {
         .orElse(Duration.ZERO);
   }
 
+  /** A display with a maximum of its own acknowledges a set with another value. */
+  private static boolean mayCause(Request request, Reply reply) {
+    return request.kind() == Request.Kind.SET
+        ? request.concerns(reply)
+        : request.isAnsweredBy(reply);
+  }
+
   private boolean holdsFor(Request current, Reply reply, Request paid) {
-    if (current.kind() == Request.Kind.KEY || !current.isAnsweredBy(reply)) {
+    if (current.kind() == Request.Kind.KEY || !mayCause(current, reply)) {
       return false;
     }
-    if (!reply.accepted()) {
+    if (!reply.accepted() || !current.isAnsweredBy(reply)) {
       return current.equals(paid);
     }
-    // A set to another value that was sent in between may have outdated the reply.
     return owed.stream()
         .map(Owed::request)
-        .noneMatch(between -> between.concerns(reply) && !between.isAnsweredBy(reply));
+        .filter(between -> between.setId() == paid.setId() && !between.equals(paid))
+        .noneMatch(between -> mayOutdate(between, reply));
+  }
+
+  /** A key can change any setting; a set changes its own, unless to the value in the reply. */
+  private static boolean mayOutdate(Request later, Reply reply) {
+    return later.kind() == Request.Kind.KEY
+        || (later.concerns(reply) && !later.isAnsweredBy(reply));
   }
 
   private void forgetExpired() {

@@ -2,7 +2,6 @@ package dev.ctouchfleet.protocol.line;
 
 import dev.ctouchfleet.protocol.Address;
 import dev.ctouchfleet.protocol.Model;
-import dev.ctouchfleet.protocol.codec.Dialect;
 import dev.ctouchfleet.protocol.codec.Reply;
 import dev.ctouchfleet.protocol.codec.Request;
 import java.time.Duration;
@@ -29,8 +28,8 @@ final class Line implements Link.Listener {
 
     Priority priority();
 
-    /** Whether the display has stopped answering, and should come last. */
-    boolean isQuiet();
+    /** Whether the display has stopped answering or is busy, so that its turn may be a long one. */
+    boolean isSlow();
 
     /** The request is about to leave and can no longer be taken back. */
     void sending();
@@ -38,12 +37,14 @@ final class Line implements Link.Listener {
 
   /** Without a request, a turn only wants to know whether there is a connection. */
   private record Turn(Asker asker, @Nullable Request request, MonoSink<Answer> sink) {
+    /** Steps for displays that answer, then steps for the others, then polls in the same way. */
     int rank() {
-      return asker.priority().ordinal() * 2 + (asker.isQuiet() ? 1 : 0);
+      int group = (asker.priority() == Priority.POLL ? 2 : 0) + (asker.isSlow() ? 1 : 0);
+      return group * (Priority.POLL.ordinal() + 1) + asker.priority().ordinal();
     }
   }
 
-  private final Address address;
+  private volatile Address address;
   private final Timeline time;
   private final LineObserver observer;
   private final Consumer<Line> retire;
@@ -67,12 +68,17 @@ final class Line implements Link.Listener {
     this.observer = observer;
     this.retire = retire;
     this.late = new LateReplies(time);
-    this.trace = new Trace(address, time, observer, displays);
-    this.link = new Link(address, transport, time, trace, this);
+    this.trace = new Trace(this::address, time, observer, displays);
+    this.link = new Link(transport, time, trace, this);
   }
 
   Address address() {
     return address;
+  }
+
+  /** Takes another spelling of the address, such as a stable link in place of the device. */
+  void readdress(Address sameLine) {
+    address = sameLine;
   }
 
   Timeline time() {
@@ -103,9 +109,7 @@ final class Line implements Link.Listener {
           Turn turn = new Turn(asker, request, sink);
           sink.onCancel(() -> waiting.remove(turn));
           waiting.add(turn);
-          if (!resting) {
-            advance();
-          }
+          advance();
         });
   }
 
@@ -116,17 +120,15 @@ final class Line implements Link.Listener {
     }
     if (waiting.isEmpty()) {
       if (displays.isEmpty()) {
-        link.close("closed").subscribe(null, null, () -> time.run(() -> retire.accept(this)));
+        link.close("closed").subscribe(null, null, () -> time.run(this::retireIfIdle));
       }
       return;
     }
-    Asker oldest = waiting.entries().get(0).asker();
-    Dialect dialect = oldest.spec().model().dialect();
-    if (!link.suits(dialect, oldest.baud())) {
+    Asker next = waiting.peek().asker();
+    Link.Route route = new Link.Route(address, next.spec().model().dialect(), next.baud());
+    if (!link.suits(route)) {
       link.open(
-          dialect,
-          oldest.baud(),
-          waiting.entries().stream().anyMatch(turn -> turn.asker().priority().urgent()));
+          route, waiting.entries().stream().anyMatch(turn -> turn.asker().priority().urgent()));
       return;
     }
     Turn turn = waiting.take();
@@ -148,16 +150,14 @@ final class Line implements Link.Listener {
     Answer answer = new Answer.Unreachable(reason);
     List<Turn> turns = List.copyOf(waiting.entries());
     waiting.entries().clear();
-    Exchange turnedAway = current;
-    release(
-        Duration.ZERO,
-        () -> {
-          if (turnedAway != null) {
-            turnedAway.timer.dispose();
-            turnedAway.complete(answer);
-          }
-          turns.forEach(turn -> turn.sink().success(answer));
-        });
+    Runnable tell = () -> turns.forEach(turn -> turn.sink().success(answer));
+    if (current == null) {
+      release(Duration.ZERO, tell);
+    } else {
+      // Turned away with a request under way. The line stays held in case it got through.
+      current.complete(answer);
+      tell.run();
+    }
   }
 
   @Override
@@ -173,6 +173,13 @@ final class Line implements Link.Listener {
   public void lost() {
     if (current != null) {
       current.complete(new Answer.Lost());
+    }
+  }
+
+  /** A display may have come and gone while the connection was closing. */
+  private void retireIfIdle() {
+    if (current == null && link.isClosed()) {
+      retire.accept(this);
     }
   }
 
@@ -258,10 +265,9 @@ final class Line implements Link.Listener {
         timer = time.after(rest, this::expire);
         return;
       }
-      if (heard) {
-        late.expectInstead(request);
-      } else if (otherwise instanceof Answer.Silence) {
-        late.expect(request);
+      late.expect(request);
+      boolean silent = !heard && otherwise instanceof Answer.Silence;
+      if (silent) {
         observer.timedOut();
         trace.note("no reply in time");
         link.unanswered(turn.asker().priority().urgent());
@@ -269,7 +275,7 @@ final class Line implements Link.Listener {
       if (!left) {
         link.close("closed, because it takes no bytes").subscribe();
       }
-      release(Duration.ZERO, () -> complete(otherwise));
+      release(silent ? Duration.ZERO : model.minGap(), () -> complete(otherwise));
     }
 
     private void complete(Answer answer) {

@@ -3,6 +3,7 @@ package dev.ctouchfleet.protocol.line;
 import dev.ctouchfleet.protocol.Address;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -28,7 +29,7 @@ public final class Lines implements AutoCloseable {
   private final long powerOnSpacing;
   private final AtomicLong nextPowerOn;
   private final Map<String, Line> byAddress = new HashMap<>();
-  private final Map<String, Line> byDevice = new HashMap<>();
+  private final List<Line> serialLines = new ArrayList<>();
   private final Set<Display> attached = new HashSet<>();
   private final Sinks.Empty<Void> allClosed = Sinks.empty();
   private boolean closing;
@@ -37,7 +38,7 @@ public final class Lines implements AutoCloseable {
     transport = from.transport;
     waker = from.waker;
     scheduler = from.scheduler;
-    observer = from.observer;
+    observer = new GuardedObserver(from.observer);
     powerOnSpacing = from.powerOnSpacing.toNanos();
     nextPowerOn = new AtomicLong(scheduler.now(TimeUnit.NANOSECONDS));
   }
@@ -63,6 +64,9 @@ public final class Lines implements AutoCloseable {
         throw new InvalidInputException(
             "two displays cannot share %s: %s".formatted(spec.address(), conflict.get()));
       }
+    }
+    if (line.displays().isEmpty()) {
+      line.readdress(spec.address());
     }
     line.displays().add(spec);
     Display display = new Display(this, line, spec);
@@ -104,10 +108,15 @@ public final class Lines implements AutoCloseable {
   private Line lineAt(Address address) {
     if (address instanceof Address.Serial serial) {
       String device = serial.line();
-      return byDevice.values().stream()
+      return serialLines.stream()
           .filter(line -> line.address().line().equals(device))
           .findFirst()
-          .orElseGet(() -> byDevice.computeIfAbsent(serial.device(), key -> newLine(address)));
+          .orElseGet(
+              () -> {
+                Line line = newLine(address);
+                serialLines.add(line);
+                return line;
+              });
     }
     return byAddress.computeIfAbsent(address.line(), key -> newLine(address));
   }
@@ -119,8 +128,8 @@ public final class Lines implements AutoCloseable {
   /** A line is kept until it has closed, so that a display that comes straight back reuses it. */
   private synchronized void retire(Line line) {
     if (line.displays().isEmpty()) {
-      if (line.address() instanceof Address.Serial serial) {
-        byDevice.remove(serial.device(), line);
+      if (line.address() instanceof Address.Serial) {
+        serialLines.remove(line);
       } else {
         byAddress.remove(line.address().line(), line);
       }
@@ -129,7 +138,7 @@ public final class Lines implements AutoCloseable {
   }
 
   private void completeIfClosed() {
-    if (closing && byAddress.isEmpty() && byDevice.isEmpty()) {
+    if (closing && byAddress.isEmpty() && serialLines.isEmpty()) {
       allClosed.tryEmitEmpty();
     }
   }

@@ -34,7 +34,15 @@ final class Link {
     void lost();
   }
 
-  private final Address address;
+  /** Where and how to connect. Only a serial port has a speed of its own. */
+  record Route(Address address, Dialect dialect, int baud) {
+    boolean serves(Route wanted) {
+      return address.equals(wanted.address)
+          && dialect.equals(wanted.dialect)
+          && (baud == wanted.baud || !(address instanceof Address.Serial));
+    }
+  }
+
   private final Transport transport;
   private final Timeline time;
   private final Trace trace;
@@ -47,23 +55,19 @@ final class Link {
   private long retryAt;
   private String lastFailure = "";
 
-  Link(Address address, Transport transport, Timeline time, Trace trace, Listener listener) {
-    this.address = address;
+  Link(Transport transport, Timeline time, Trace trace, Listener listener) {
     this.transport = transport;
     this.time = time;
     this.trace = trace;
     this.listener = listener;
   }
 
-  /** Whether it is open, and for this dialect and speed. */
-  boolean suits(Dialect dialect, int baud) {
-    return session != null
-        && session.dialect.equals(dialect)
-        && (session.baud == baud || !(address instanceof Address.Serial));
+  boolean suits(Route route) {
+    return session != null && session.route.serves(route);
   }
 
   /** Ends in one call of {@code opened} or {@code unreachable}, unless one is on its way. */
-  void open(Dialect dialect, int baud, boolean urgent) {
+  void open(Route route, boolean urgent) {
     if (connecting) {
       return;
     }
@@ -73,7 +77,7 @@ final class Link {
     }
     connecting = true;
     Mono<Connection> attempt =
-        Mono.defer(() -> transport.connect(address, baud))
+        Mono.defer(() -> transport.connect(route.address(), route.baud()))
             .timeout(
                 CONNECT_TIMEOUT,
                 Mono.error(() -> new LinkException("no connection within 3 s", null)),
@@ -82,7 +86,7 @@ final class Link {
         .then(attempt)
         .single()
         .subscribe(
-            connection -> time.run(() -> adopt(new Session(connection, dialect, baud))),
+            connection -> time.run(() -> adopt(new Session(connection, route))),
             error ->
                 time.run(
                     () ->
@@ -96,10 +100,15 @@ final class Link {
     return connecting;
   }
 
+  boolean isClosed() {
+    return session == null && !connecting;
+  }
+
   /** {@code left} runs, on any thread, when the operating system has the bytes. */
   void send(byte[] bytes, Runnable left) {
     Session current = requireNonNull(session);
-    current.connection.send(bytes).subscribe(null, error -> time.run(current::ended), left);
+    Mono.defer(() -> current.connection.send(bytes))
+        .subscribe(null, error -> time.run(current::ended), left);
   }
 
   /**
@@ -128,14 +137,18 @@ final class Link {
 
   private Mono<Void> release(Session ending) {
     session = null;
-    return ending.connection.close().timeout(CONNECT_TIMEOUT, time.scheduler()).onErrorComplete();
+    return Mono.defer(ending.connection::close)
+        .timeout(CONNECT_TIMEOUT, time.scheduler())
+        .onErrorComplete();
   }
 
   private void adopt(Session opened) {
     connecting = false;
     session = opened;
     trace.note(
-        address instanceof Address.Serial ? "opened at " + opened.baud + " baud" : "connected");
+        opened.route.address() instanceof Address.Serial
+            ? "opened at " + opened.route.baud() + " baud"
+            : "connected");
     opened
         .connection
         .received()
@@ -160,19 +173,17 @@ final class Link {
     private static final int LONGEST_GREETING = 80;
 
     private final Connection connection;
-    private final Dialect dialect;
-    private final int baud;
+    private final Route route;
     private final Decoder decoder;
     private final long openedAt = time.nanos();
     private String greeting = "";
     private boolean carriedReplies;
     private int unanswered;
 
-    Session(Connection connection, Dialect dialect, int baud) {
+    Session(Connection connection, Route route) {
       this.connection = connection;
-      this.dialect = dialect;
-      this.baud = baud;
-      this.decoder = dialect.newDecoder();
+      this.route = route;
+      this.decoder = route.dialect().newDecoder();
     }
 
     void receive(byte[] bytes) {
@@ -208,9 +219,13 @@ final class Link {
       }
     }
 
-    /** A word of three letters tells a message from a fragment or an echo in the ASCII dialect. */
+    /**
+     * A word of three letters tells a message from a fragment or an echo in the ASCII dialect. Text
+     * on a connection that outlived a whole request was only a banner.
+     */
     private boolean wasTurnedAway() {
-      return address instanceof Address.Gateway
+      return route.address() instanceof Address.Gateway
+          && unanswered == 0
           && !carriedReplies
           && greeting.matches("[\\p{Print}\\s]*\\p{Alpha}{3}[\\p{Print}\\s]*");
     }

@@ -22,6 +22,9 @@ final class Procedure {
   private final Knowledge knowledge;
   private final DisplaySpec spec;
 
+  /** Whether this is a power-on from standby, after which silence may be a boot. */
+  private boolean mayBoot;
+
   Procedure(Conversation talk) {
     this.talk = talk;
     this.knowledge = talk.display().knowledge();
@@ -137,6 +140,7 @@ final class Procedure {
     if (knowledge.status() == Status.ON) {
       return set(change, talk.attempts());
     }
+    mayBoot = knowledge.status() == Status.STANDBY;
     return talk.pause(talk.display().lines().reservePowerOn())
         .then(Mono.defer(() -> set(change, talk.attempts())))
         .doOnNext(result -> busyIfConfirmed(result, WakeUp.LONGEST_BOOT));
@@ -186,7 +190,7 @@ final class Procedure {
               if (silence && attemptsLeft > 1 && change.setting() != Setting.INPUT) {
                 return set(change, attemptsLeft - 1);
               }
-              boolean hopeless = silence && wasQuiet;
+              boolean hopeless = silence && wasQuiet && !mayBoot;
               return readable && !hopeless
                   ? readBack(change, answer, attemptsLeft)
                   : Mono.just(unanswered(change, answer));
@@ -196,7 +200,7 @@ final class Procedure {
   private Mono<StepResult> readBack(Step.Change change, Answer answer, int attemptsLeft) {
     if (change.setting() == Setting.INPUT) {
       knowledge.busyFor(LONGEST_SWITCH);
-    } else if (change.equals(POWER_ON) && knowledge.status() == Status.STANDBY) {
+    } else if (mayBoot) {
       knowledge.busyFor(WakeUp.LONGEST_BOOT);
     }
     return talk.awaitReady()

@@ -43,7 +43,7 @@ final class Timeline {
   }
 
   Disposable after(Duration delay, Runnable task) {
-    return worker.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
+    return worker.schedule(task, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
   }
 
   Mono<Void> pause(Duration delay) {

@@ -13,6 +13,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** The latest traffic of a line, and its meaning in words. */
@@ -22,13 +23,14 @@ final class Trace {
   private static final int LONGEST_CHUNK = 64;
 
   private final Deque<WireEvent> events = new ArrayDeque<>();
-  private final Address address;
+  private final Supplier<Address> address;
   private final Timeline time;
   private final LineObserver observer;
   private final List<DisplaySpec> displays;
 
   /** {@code displays} is a live, thread-safe view of who is on the line. */
-  Trace(Address address, Timeline time, LineObserver observer, List<DisplaySpec> displays) {
+  Trace(
+      Supplier<Address> address, Timeline time, LineObserver observer, List<DisplaySpec> displays) {
     this.address = address;
     this.time = time;
     this.observer = observer;
@@ -69,7 +71,7 @@ final class Trace {
       events.removeFirst();
     }
     events.addLast(event);
-    observer.saw(address, event);
+    observer.saw(address.get(), event);
   }
 
   private static String describe(Request request, Model model) {

@@ -57,6 +57,7 @@ final class WakeUp {
         .delayUntil(answer -> talk.pause(isAwakeButNotOn(answer) ? ASK_AGAIN : Duration.ZERO))
         .repeat(() -> !time.isPast(deadline))
         .any(this::saysOn)
+        .doOnNext(awake -> display.knowledge().stopWaking())
         .map(
             awake ->
                 awake

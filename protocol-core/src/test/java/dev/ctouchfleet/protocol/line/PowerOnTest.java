@@ -1,0 +1,160 @@
+package dev.ctouchfleet.protocol.line;
+
+import static dev.ctouchfleet.protocol.Outcome.UNCONFIRMED;
+import static dev.ctouchfleet.protocol.Outcome.UNREACHABLE;
+import static dev.ctouchfleet.protocol.line.ScriptedWire.SILENCE;
+import static dev.ctouchfleet.protocol.line.ScriptedWire.reply;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.HostPort;
+import dev.ctouchfleet.protocol.Mac;
+import dev.ctouchfleet.protocol.Status;
+import dev.ctouchfleet.protocol.StepResult;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import reactor.core.publisher.Mono;
+
+class PowerOnTest extends LineFixture {
+  private static final Mac MAC = Mac.parse("02:00:5e:10:00:01");
+  private static final HostPort VIA = new HostPort("192.0.2.255", 9);
+
+  private final List<Long> packets = new ArrayList<>();
+  private final Waker waker =
+      (mac, host, via) -> {
+        assertThat(List.of(mac, via)).containsExactly(MAC, VIA);
+        assertThat(host).startsWith("192.0.2.");
+        return Mono.fromRunnable(() -> packets.add(now()));
+      };
+
+  @BeforeEach
+  void canWake() {
+    lines = options().waker(waker).build();
+  }
+
+  @Test
+  void displayThatSaysItIsOnGetsNoPacket() {
+    wire.on(GET_POWER, IS_ON);
+    assertConfirmed(run(wakeable(OWN_PORT), POWER_ON), "on");
+    assertThat(packets).isEmpty();
+  }
+
+  @Test
+  void packetsAreRepeatedUntilTheDisplayAnswers() {
+    Display display = wakeable(OWN_PORT);
+    var result = start(display, POWER_ON);
+    pass(20_000);
+    assertThat(display.state().status()).isEqualTo(Status.WAKING);
+    wire.on(GET_POWER, IS_ON);
+    assertConfirmed(finish(result), "on");
+    assertThat(now()).isLessThan(20_700);
+    assertThat(packets).hasSizeBetween(8, 10);
+    assertThat(wire.frames()).containsOnly(GET_POWER);
+    assertThat(display.state().status()).isEqualTo(Status.ON);
+  }
+
+  @Test
+  void displayWhosePortIsClosedInStandbyWakesForAPolicyToo() {
+    wire.refuseConnections();
+    var result = start(wakeable(OWN_PORT), POWER_ON, Priority.POLICY);
+    pass(20_000);
+    wire.accept = Mono::just;
+    wire.on(GET_POWER, IS_ON);
+    assertConfirmed(finish(result), "on");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, SILENT", "false, UNREACHABLE"})
+  void noAnswerInNinetySecondsIsDidNotWake(boolean connects, Status status) {
+    if (!connects) {
+      wire.refuseConnections();
+    }
+    Display display = wakeable(OWN_PORT);
+    StepResult result = run(display, POWER_ON);
+    assertEnded(result, UNCONFIRMED, "did not wake");
+    assertThat(result.halts(POWER_ON)).isTrue();
+    assertThat(now()).isBetween(90_000L, 91_200L);
+    assertThat(wire.dialled).hasSizeLessThan(200);
+    assertThat(display.state().status()).isEqualTo(status);
+  }
+
+  @Test
+  void displayThatKeepsSayingOffIsNotAskedInATightLoop() {
+    wire.on(GET_POWER, IS_OFF);
+    assertEnded(run(wakeable(OWN_PORT), POWER_ON), UNCONFIRMED, "did not wake");
+    assertThat(wire.sent).hasSizeLessThan(200);
+  }
+
+  @Test
+  void withoutAMacItIsUnreachable() {
+    assertEnded(run(riva(), POWER_ON), UNREACHABLE, "has no mac");
+    assertThat(wire.frames()).containsOnly(GET_POWER);
+  }
+
+  @Test
+  void packetThatCannotBeSentSaysWhy() {
+    lines = options().build();
+    assertEnded(
+        run(wakeable(OWN_PORT), POWER_ON), UNREACHABLE, "cannot send Wake-on-LAN: no Waker");
+    lines = options().waker((mac, host, via) -> Mono.never()).build();
+    assertEnded(run(wakeable(OWN_PORT), POWER_ON), UNREACHABLE, "took too long");
+  }
+
+  @Test
+  void withdrawnPowerOnSendsNoMorePackets() {
+    Display display = wakeable(OWN_PORT);
+    Order order = Order.of(POWER_ON, Priority.PERSON);
+    var result = display.run(order).toFuture();
+    pass(1000);
+    display.withdraw(order);
+    assertEnded(finish(result), UNCONFIRMED, "may have happened");
+    pass(60_000);
+    assertThat(packets).hasSize(1);
+  }
+
+  @Test
+  void onACableThePowerFrameIsSentAndTheNextStepWaitsForTheBoot() {
+    wire.on(SET_ON, IS_ON);
+    wire.on(PRESS_MENU, MENU_PRESSED);
+    Display display = wakeable(GATEWAY);
+    assertConfirmed(run(display, POWER_ON), "on");
+    var key = start(display, MENU);
+    pass(30_000);
+    assertThat(wire.frames()).doesNotContain(PRESS_MENU);
+    wire.on(GET_POWER, IS_ON);
+    assertConfirmed(finish(key), null);
+    assertThat(packets).isEmpty();
+  }
+
+  @Test
+  void powerOnThatBootsWithoutAcknowledgingIsConfirmedAfterTheBoot() {
+    wire.on(GET_POWER, reply(IS_OFF), SILENCE);
+    Display display = riva(GATEWAY, 1);
+    poll(display);
+    var result = start(display, POWER_ON);
+    pass(30_000);
+    wire.on(GET_POWER, IS_ON);
+    assertConfirmed(finish(result), "on");
+  }
+
+  @Test
+  void powerOnsAreSpacedAcrossLines() {
+    lines = options().waker(waker).powerOnSpacing(Duration.ofMillis(700)).build();
+    wire.on(SET_ON, IS_ON);
+    for (String address : List.of(GATEWAY, SERIAL, OWN_PORT, "192.0.2.11")) {
+      wakeable(address).run(POWER_ON).subscribe();
+    }
+    pass(2200);
+    assertThat(wire.timesOf(SET_ON)).containsExactly(0L, 700L);
+    assertThat(packets).containsExactly(1400L, 2100L);
+  }
+
+  private Display wakeable(String address) {
+    return lines.attach(new DisplaySpec(model("riva-r2"), Address.parse(address), 1, MAC, VIA));
+  }
+}

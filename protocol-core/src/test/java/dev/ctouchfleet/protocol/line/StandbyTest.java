@@ -1,0 +1,112 @@
+package dev.ctouchfleet.protocol.line;
+
+import static dev.ctouchfleet.protocol.Outcome.SKIPPED;
+import static dev.ctouchfleet.protocol.Outcome.UNCONFIRMED;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ctouchfleet.protocol.Setting;
+import dev.ctouchfleet.protocol.Status;
+import dev.ctouchfleet.protocol.Step;
+import dev.ctouchfleet.protocol.StepResult;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Mono;
+
+/** Power-off, and steps for a display in standby. */
+class StandbyTest extends LineFixture {
+  @Test
+  void displayThatWeSwitchedOffIsLookedAtAndSkipped() {
+    Display display = switchedOff();
+    for (Step step : List.of(POWER_OFF, volume(20), MENU)) {
+      assertThat(run(display, step)).isEqualTo(new StepResult(SKIPPED, null, "in standby", false));
+    }
+    assertThat(wire.frames()).containsOnly(GET_POWER);
+  }
+
+  @Test
+  void standbyOutlastsANightOfSilence() {
+    Display display = switchedOff();
+    for (int i = 0; i < 100; i++) {
+      assertThat(poll(display).status()).isEqualTo(Status.STANDBY);
+      pass(10_000);
+    }
+    assertThat(wire.dialled).as("redialled about once a minute").hasSizeLessThan(20);
+  }
+
+  @Test
+  void displayThatWasSwitchedOnSinceStillGoesOff() {
+    Display display = switchedOff();
+    poll(display);
+    wire.on(GET_POWER, IS_ON);
+    assertConfirmed(run(display, POWER_OFF), "off");
+    assertThat(wire.frames()).endsWith(GET_POWER, SET_OFF);
+  }
+
+  @Test
+  void displayThatWasSwitchedOnSinceGoesOffEvenIfItForgotOurConnection() {
+    Display display = switchedOff();
+    poll(display);
+    pass(3_600_000);
+    wire.latest().mute = true;
+    wire.on(GET_POWER, IS_ON);
+    assertConfirmed(run(display, POWER_OFF), "off");
+  }
+
+  @Test
+  void merelySilentDisplayIsProbablyInStandbyAndNoFault() {
+    Display display = riva();
+    for (int evening = 0; evening < 2; evening++) {
+      assertThat(run(display, POWER_OFF))
+          .isEqualTo(
+              new StepResult(UNCONFIRMED, null, "no answer; it is probably in standby", false));
+    }
+    assertThat(display.state().status()).isEqualTo(Status.SILENT);
+  }
+
+  @Test
+  void silenceOnACableIsAFault() {
+    StepResult result = run(riva(GATEWAY, 1), POWER_OFF);
+    assertEnded(result, UNCONFIRMED, "no answer");
+    assertThat(result.fault()).isTrue();
+  }
+
+  @Test
+  void displayOnACableThatSaysItIsOffConfirmsPowerOffAndSkipsTheRest() {
+    wire.on(GET_POWER, IS_OFF);
+    Display display = riva(GATEWAY, 1);
+    poll(display, Setting.VOLUME);
+    assertConfirmed(run(display, POWER_OFF), "off");
+    assertEnded(run(display, volume(20)), SKIPPED, "in standby");
+    assertThat(wire.frames()).containsOnly(GET_POWER);
+  }
+
+  @Test
+  void powerKeyReachesADisplayInStandbyAndLeavesItsStatusUnknown() {
+    wire.unscripted = LineFixture::obliging;
+    Display display = riva(GATEWAY, 1);
+    run(display, POWER_OFF);
+    assertConfirmed(run(display, Step.press("power")), null);
+    assertThat(display.state().status()).isEqualTo(Status.UNKNOWN);
+    assertThat(display.state().value(Setting.POWER)).isEmpty();
+  }
+
+  @Test
+  void silenceNoLongerMeansStandbyOnceItWasHeardAgain() {
+    Display display = switchedOff();
+    wire.latest().hangUp(0);
+    wire.refuseConnections();
+    assertThat(poll(display).status()).isEqualTo(Status.UNREACHABLE);
+    wire.accept = Mono::just;
+    wire.on(SET_20, IS_20);
+    run(display, volume(20));
+    assertThat(poll(display).status()).isEqualTo(Status.SILENT);
+  }
+
+  private Display switchedOff() {
+    wire.on(SET_OFF, IS_OFF);
+    Display display = riva();
+    assertConfirmed(run(display, POWER_OFF), "off");
+    wire.sent.clear();
+    return display;
+  }
+}
