@@ -39,4 +39,60 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Coverage-guided fuzzing of both decoders: mvn test -pl protocol-core -Pfuzz -->
+    <profile>
+      <id>fuzz</id>
+      <properties>
+        <skipTests>true</skipTests>
+        <fuzz.seconds>60</fuzz.seconds>
+        <fuzz.command>-Xmx512m -classpath %classpath com.code_intelligence.jazzer.Jazzer --target_class=dev.ctouchfleet.protocol.codec.DecoderFuzzer --instrumentation_includes=dev.ctouchfleet.** -use_value_profile=1 -max_len=128 -max_total_time=${fuzz.seconds}</fuzz.command>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.0</version>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <workingDirectory>${project.build.directory}</workingDirectory>
+            </configuration>
+            <executions>
+              <execution>
+                <id>binary</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>-Ddialect=binary ${fuzz.command} -dict=${project.build.testOutputDirectory}/binary.dict</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>ascii</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>-Ddialect=ascii ${fuzz.command} -dict=${project.build.testOutputDirectory}/ascii.dict</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

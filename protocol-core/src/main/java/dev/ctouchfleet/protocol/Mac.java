@@ -12,12 +12,12 @@ public record Mac(long bits) {
     if (digits.matches("\\p{XDigit}{1,2}([:. -]\\p{XDigit}{1,2}){5}")) {
       digits = digits.replaceAll("\\b(\\p{XDigit})\\b", "0$1");
     }
-    digits = digits.replaceAll("[:. -]", "");
-    if (!digits.matches("\\p{XDigit}{12}")) {
+    // Groups of three would be an IP address from the next column, such as 192.000.002.010.
+    if (!digits.matches("\\p{XDigit}{2}([:. -]?\\p{XDigit}{2}){5}")) {
       throw new InvalidInputException(
           "\"%s\" is not a MAC address, such as 02:00:5e:10:00:01".formatted(text));
     }
-    return new Mac(Long.parseLong(digits, 16));
+    return new Mac(Long.parseLong(digits.replaceAll("[:. -]", ""), 16));
   }
 
   public byte[] bytes() {

@@ -54,6 +54,11 @@ final class Knowledge {
     return status;
   }
 
+  /** Whether the last thing heard from it was that it goes to standby. */
+  boolean wentToStandby() {
+    return silenceMeansStandby;
+  }
+
   boolean isQuiet() {
     return missed >= QUIET_AFTER;
   }

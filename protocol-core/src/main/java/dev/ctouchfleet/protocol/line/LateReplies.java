@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class LateReplies {
   /** The slowest reply that the manuals know takes 3 s. */
   private static final Duration MEMORY = Duration.ofSeconds(3);
+
+  /** A reply that follows its twin this closely may be a duplicate, and must not count twice. */
+  private static final Duration TWIN = Duration.ofMillis(10);
 
   /** Whose a reply is. */
   enum Claim {
@@ -31,9 +35,16 @@ final class LateReplies {
 
   private final List<Owed> owed = new ArrayList<>(0);
   private final Timeline time;
+  private @Nullable Reply previous;
+  private long twinUntil;
 
   LateReplies(Timeline time) {
     this.time = time;
+  }
+
+  /** A request is leaving, which may well earn the same reply as the last one. */
+  void sending() {
+    previous = null;
   }
 
   void expect(Request request) {
@@ -45,6 +56,12 @@ final class LateReplies {
    * Credits a reply to the oldest request that may have caused it, and judges what is left of it.
    */
   Claim credit(Reply reply, @Nullable Request current) {
+    boolean twin = reply.equals(previous) && !time.isPast(twinUntil);
+    previous = reply;
+    twinUntil = time.in(TWIN);
+    if (twin) {
+      return Claim.STALE;
+    }
     forgetExpired();
     for (int i = 0; i < owed.size(); i++) {
       Owed paid = owed.get(i);
@@ -82,13 +99,14 @@ final class LateReplies {
     if (current.kind() == Request.Kind.KEY || !mayCause(current, reply)) {
       return false;
     }
-    if (!reply.accepted() || !current.isAnsweredBy(reply)) {
-      return current.equals(paid);
+    Stream<Request> since =
+        owed.stream().map(Owed::request).filter(later -> later.setId() == paid.setId());
+    if (reply.accepted() && current.isAnsweredBy(reply)) {
+      return since.noneMatch(later -> mayOutdate(later, reply));
     }
-    return owed.stream()
-        .map(Owed::request)
-        .filter(between -> between.setId() == paid.setId() && !between.equals(paid))
-        .noneMatch(between -> mayOutdate(between, reply));
+    // A refusal, or another value, says something only about the very request that it answers.
+    return current.equals(paid)
+        && since.filter(later -> mayCause(later, reply)).allMatch(current::equals);
   }
 
   /** A key can change any setting; a set changes its own, unless to the value in the reply. */

@@ -230,6 +230,7 @@ final class Line implements Link.Listener {
           address instanceof Address.Tcp ? 0 : bytes.length * 10_000_000_000L / turn.asker().baud();
       patience = model.timeout().plusNanos(onCable);
       turn.asker().sending();
+      late.sending();
       link.send(
           bytes,
           () -> {

@@ -41,7 +41,16 @@ final class Procedure {
     return ready
         .then(Mono.defer(() -> skipInStandby(step)))
         .switchIfEmpty(Mono.defer(() -> skipUnless(order.condition())))
-        .switchIfEmpty(Mono.defer(() -> send(step)));
+        .switchIfEmpty(Mono.defer(() -> send(step)))
+        .map(result -> step.equals(POWER_OFF) ? excuseClosedPort(result) : result);
+  }
+
+  /** A display may close its own port in standby, which must not be a fault every evening. */
+  private StepResult excuseClosedPort(StepResult result) {
+    return result.outcome() == Outcome.UNREACHABLE && spec.ownPort() && knowledge.wentToStandby()
+        ? new StepResult(
+            Outcome.UNREACHABLE, null, result.reason() + "; it is probably still in standby", false)
+        : result;
   }
 
   /** Looks before it skips: someone may have switched the display on since. */

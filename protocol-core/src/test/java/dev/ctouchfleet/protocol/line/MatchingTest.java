@@ -4,12 +4,14 @@ import static dev.ctouchfleet.protocol.Outcome.REFUSED;
 import static dev.ctouchfleet.protocol.Outcome.UNCONFIRMED;
 import static dev.ctouchfleet.protocol.line.ScriptedWire.SILENCE;
 import static dev.ctouchfleet.protocol.line.ScriptedWire.after;
+import static dev.ctouchfleet.protocol.line.ScriptedWire.hangUp;
 import static dev.ctouchfleet.protocol.line.ScriptedWire.reply;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.Value;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -66,6 +68,15 @@ class MatchingTest extends LineFixture {
   }
 
   @Test
+  void duplicatedReplyIsNotTakenForTheRetrysOwn() {
+    wire.on(SET_20, after(600, IS_20 + " " + IS_20), after(300, IS_20));
+    Display display = riva();
+    run(display, volume(20));
+    run(display, MUTE);
+    assertThat(wire.times()).startsWith(0L, 500L, 800L);
+  }
+
+  @Test
   void lateReplyDoesNotCompleteNextRequest() {
     wire.on(PRESS_MENU, after(700, "a9 4e 01 16 02 8a"));
     wire.on("a9 16 01 d4 8a", after(300, "a9 41 01 16 d4 8a"));
@@ -85,6 +96,19 @@ class MatchingTest extends LineFixture {
     pass(500);
     assertEnded(run(display, volume(20)), UNCONFIRMED, "no answer");
     assertThat(wire.frames()).startsWith(SET_20, SET_30, SET_20);
+  }
+
+  @Test
+  void lateReadingBetweenTwoEqualSetsDoesNotConfirmAThird() {
+    Display display = riva();
+    wire.on(GET_VOLUME, after(1400, IS_20), SILENCE);
+    wire.on(SET_30, hangUp(1), SILENCE);
+    for (Step step : List.of(volume(30), Step.get(Setting.VOLUME), volume(30))) {
+      display.run(step).subscribe().dispose();
+      pass(500);
+    }
+    assertEnded(run(display, volume(20)), UNCONFIRMED, "no answer");
+    assertThat(wire.frames()).startsWith(SET_30, GET_VOLUME, SET_30, SET_20);
   }
 
   @Test

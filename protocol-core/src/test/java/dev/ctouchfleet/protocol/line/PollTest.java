@@ -11,6 +11,7 @@ import dev.ctouchfleet.protocol.Value;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import reactor.test.StepVerifier;
 
 /** Polls, and the status that they keep. */
 class PollTest extends LineFixture {
@@ -43,6 +44,19 @@ class PollTest extends LineFixture {
     display.close();
     assertThat(finish(statuses))
         .containsExactly(Status.ON, Status.STANDBY, Status.SILENT, Status.ON, Status.UNREACHABLE);
+  }
+
+  @Test
+  void subscriberWithoutDemandMissesChangesButHoldsNothingUp() {
+    wire.on(GET_POWER, reply(IS_ON), reply(IS_OFF));
+    Display display = riva();
+    StepVerifier.create(display.changes().map(DisplayState::status), 0)
+        .then(() -> assertThat(poll(display).status()).isEqualTo(Status.ON))
+        .thenRequest(2)
+        .then(() -> poll(display))
+        .expectNext(Status.STANDBY)
+        .then(display::close)
+        .verifyComplete();
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.ctouchfleet.protocol.line;
 
 import static dev.ctouchfleet.protocol.Outcome.SKIPPED;
 import static dev.ctouchfleet.protocol.Outcome.UNCONFIRMED;
+import static dev.ctouchfleet.protocol.Outcome.UNREACHABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ctouchfleet.protocol.Setting;
@@ -61,6 +62,20 @@ class StandbyTest extends LineFixture {
               new StepResult(UNCONFIRMED, null, "no answer; it is probably in standby", false));
     }
     assertThat(display.state().status()).isEqualTo(Status.SILENT);
+  }
+
+  @Test
+  void closedPortIsNoFaultOnlyAfterWeSawItGoToStandby() {
+    Display display = switchedOff();
+    wire.latest().hangUp(0);
+    wire.refuseConnections();
+    for (int evening = 0; evening < 2; evening++) {
+      assertThat(run(display, POWER_OFF))
+          .isEqualTo(
+              new StepResult(
+                  UNREACHABLE, null, "connection refused; it is probably still in standby", false));
+    }
+    assertThat(run(riva("192.0.2.11", 1), POWER_OFF).fault()).isTrue();
   }
 
   @Test

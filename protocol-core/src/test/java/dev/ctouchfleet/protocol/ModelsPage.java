@@ -1,0 +1,173 @@
+package dev.ctouchfleet.protocol;
+
+import dev.ctouchfleet.protocol.codec.AsciiDialect;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the reference of models from the catalogue. */
+final class ModelsPage {
+  private static final String TEMPLATE =
+      """
+      <!-- Generated from the catalogue. Regenerate: %s -->
+      # Models
+
+      Every built-in model, with its settings, values and keys. None has been tried on a real display.
+      [The protocol page](protocol.md) has the frames.
+
+      | Mark | How we know |
+      |---|---|
+      | none | It stands in the vendor's manual for that model. |
+      | † | Second-hand: from the public ioBroker.ctouch driver's transcription of vendor documents. |
+      | ‡ | Our decision, where the manual is silent. |
+
+      Codes are hex, and the same code means different things on different models. The names are ours, one
+      for each thing on every model. Case, spaces and hyphens do not matter: `HDMI 1` is `hdmi1`. A key or a
+      choice other than `baud-rate` may also be given as a raw code, such as `0x0f`.
+
+      %s
+      - The Riva's manual does not name its model; `riva-r2` is second-hand†. Our copy of it has lost the
+        labels of some inputs: four are named second-hand, and `0xbc` and `0x0f` stay unnamed.
+      - The 2Share's and 2Meet's network port appears only in an example in the Riva's manual.
+      - `runner`, `leddura`, `leddura-xt` and `laser` need firmware 2.99 or later.
+      - `series-2015` follows a manual dated 2015-11-26 that names no model.
+      - `lcd-interactive` is the 46", 55" and 82" B. Its manual has no read, so it shows the last values set‡.
+
+      ## Settings
+
+      Each cell is the command. Key presses are command `16`, or `mc` in the ASCII dialect.
+
+      %s
+      Levels are sent as their distance from the lowest value, in hex; for `lcd-interactive` that is our
+      reading‡. A switch is `00` for off and `01` for on, except that `lcd-interactive` mutes with `00`.
+      %s
+      ## Keys
+
+      %s
+      The runner family's manual describes `b1` as HDMI 3 but names it HDMI 4; we follow the name‡.
+      """;
+
+  private final Models models = Models.builtIn();
+
+  String render(String regenerate) {
+    String choices =
+        Stream.of(Setting.values())
+            .filter(setting -> setting.kind() == Setting.Kind.CHOICE)
+            .map(
+                setting ->
+                    "\n## Values of `%s`\n\n%s"
+                        .formatted(
+                            setting,
+                            codes(
+                                "Value",
+                                models.values(setting),
+                                model -> model.controls().get(setting))))
+            .collect(Collectors.joining());
+    return TEMPLATE.formatted(
+        regenerate, overview(), settings(), choices, codes("Key", models.keys(), Model::keys));
+  }
+
+  private String overview() {
+    return table(
+        List.of("Model", "Name", "Dialect", "Baud", "Own network port"),
+        models.all().stream()
+            .map(
+                model ->
+                    List.of(
+                        name(model),
+                        model.title(),
+                        model.dialect().name(),
+                        Integer.toString(model.baud()),
+                        model.ownPort() ? "yes" : "no"))
+            .toList());
+  }
+
+  private String settings() {
+    List<Setting> settings = List.of(Setting.values());
+    return matrix(
+        List.of("Setting", "Takes", "Meaning"),
+        settings.stream()
+            .map(setting -> List.of("`" + setting + "`", takes(setting), setting.help()))
+            .toList(),
+        model -> settings.stream().map(setting -> command(model, setting)).toList());
+  }
+
+  private static String codes(String heading, List<Value> values, Function<Model, Control> table) {
+    return matrix(
+        List.of(heading),
+        values.stream().map(value -> List.of("`" + value + "`")).toList(),
+        model -> values.stream().map(value -> code(table.apply(model), value)).toList());
+  }
+
+  /** Models whose cells are all equal share a column; those without any get none. */
+  private static String matrix(
+      List<String> headings, List<List<String>> labels, Function<Model, List<String>> cells) {
+    Map<List<String>, String> columns = new LinkedHashMap<>();
+    Models.builtIn()
+        .all()
+        .forEach(model -> columns.merge(cells.apply(model), name(model), (a, b) -> a + " " + b));
+    columns.keySet().removeIf(column -> column.stream().allMatch(String::isEmpty));
+    return table(
+        Stream.concat(headings.stream(), columns.values().stream()).toList(),
+        IntStream.range(0, labels.size())
+            .mapToObj(
+                row ->
+                    Stream.concat(
+                            labels.get(row).stream(),
+                            columns.keySet().stream().map(column -> column.get(row)))
+                        .toList())
+            .toList());
+  }
+
+  private static String table(List<String> headings, List<List<String>> rows) {
+    return row(headings)
+        + "|---".repeat(headings.size())
+        + "|\n"
+        + rows.stream().map(ModelsPage::row).collect(Collectors.joining());
+  }
+
+  private static String row(List<String> cells) {
+    return "| " + String.join(" | ", cells) + " |\n";
+  }
+
+  private static String takes(Setting setting) {
+    return switch (setting.kind()) {
+      case SWITCH -> "`on`, `off`";
+      case LEVEL -> setting.min() + " to " + setting.max();
+      case CHOICE -> "see below";
+    };
+  }
+
+  private static String command(Model model, Setting setting) {
+    Control control = model.controls().get(setting);
+    if (control == null) {
+      return "";
+    }
+    int command = control.command();
+    return (model.dialect() instanceof AsciiDialect
+            ? AsciiDialect.letters(command)
+            : "%02x".formatted(command))
+        + mark(model.source());
+  }
+
+  private static String code(@Nullable Control control, Value value) {
+    return Stream.ofNullable(control)
+        .flatMap(table -> table.entries().stream())
+        .filter(entry -> entry.value().equals(value))
+        .map(entry -> "%02x%s".formatted(entry.code(), mark(entry.source())))
+        .collect(Collectors.joining());
+  }
+
+  private static String name(Model model) {
+    return "`" + model.id() + "`" + mark(model.source());
+  }
+
+  private static String mark(Source source) {
+    return source == Source.SECOND_HAND ? "†" : "";
+  }
+}

@@ -1,0 +1,23 @@
+package dev.ctouchfleet.protocol.codec;
+
+import java.util.Arrays;
+
+/** Jazzer's entry point; see the {@code fuzz} profile. The first byte picks the chunk size. */
+public final class DecoderFuzzer {
+  private static final boolean ASCII = "ascii".equals(System.getProperty("dialect"));
+
+  private DecoderFuzzer() {}
+
+  public static void fuzzerTestOneInput(byte[] input) {
+    if (input.length == 0) {
+      return;
+    }
+    byte[] stream = Arrays.copyOfRange(input, 1, input.length);
+    int chunk = 1 + (input[0] & 0x1F);
+    if (ASCII) {
+      DecoderProperties.checkAscii(stream, chunk);
+    } else {
+      DecoderProperties.checkBinary(stream, chunk);
+    }
+  }
+}
