@@ -1,0 +1,265 @@
+package dev.ctouchfleet.protocol.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.Control;
+import dev.ctouchfleet.protocol.InvalidInputException;
+import dev.ctouchfleet.protocol.Model;
+import dev.ctouchfleet.protocol.Setting;
+import dev.ctouchfleet.protocol.Step;
+import dev.ctouchfleet.protocol.Value;
+import dev.ctouchfleet.protocol.codec.AsciiDialect;
+import dev.ctouchfleet.protocol.codec.Reply;
+import dev.ctouchfleet.protocol.codec.Request;
+import dev.ctouchfleet.protocol.codec.Request.Kind;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import reactor.core.scheduler.Scheduler;
+
+/**
+ * One display, and the truth about it. It starts switched on, showing HDMI 1 at volume 25. It drops
+ * requests while it boots or switches source. In standby it heeds only the power command and key on
+ * a cable, and nothing at its own port. Thread-safe.
+ */
+public final class SimulatedDisplay {
+  private static final Duration SAME_INPUT = Duration.ofSeconds(3);
+  private static final int INVALID_COMMAND = 0x01;
+  private static final int INVALID_DATA = 0x02;
+
+  /** A reply, and how long the display thinks before it. */
+  record Response(Reply reply, Duration delay) {}
+
+  private final Model model;
+  private final int setId;
+  private final Scheduler scheduler;
+  private final Map<Setting, Value> values = new EnumMap<>(Setting.class);
+  private final Recent<Value> keys = new Recent<>();
+  private volatile Duration bootTime = Duration.ofSeconds(8);
+  private volatile Duration switchTime = Duration.ofSeconds(1);
+  private volatile int maxVolume = Setting.VOLUME.max();
+  private int baud;
+  private long busyUntil;
+
+  public SimulatedDisplay(Model model, int setId, Scheduler scheduler) {
+    Optional<String> badId = model.dialect().whyNotSetId(setId);
+    if (badId.isPresent()) {
+      throw new InvalidInputException(badId.get());
+    }
+    this.model = model;
+    this.setId = setId;
+    this.scheduler = scheduler;
+    model.controls().forEach((setting, control) -> values.put(setting, initial(setting, control)));
+    baud(model.baud());
+    busyFor(Duration.ZERO);
+  }
+
+  /** How long it is deaf after power-on; 8 s unless changed. */
+  public SimulatedDisplay bootTime(Duration value) {
+    bootTime = value;
+    return this;
+  }
+
+  /** How long it is deaf after a change of input; 1 s unless changed. */
+  public SimulatedDisplay switchTime(Duration value) {
+    switchTime = value;
+    return this;
+  }
+
+  /** A limit set in its own menu: it acknowledges a higher volume with this one. */
+  public SimulatedDisplay maxVolume(int value) {
+    maxVolume = value;
+    return this;
+  }
+
+  public synchronized SimulatedDisplay baud(int value) {
+    baud = Address.checkBaud(value);
+    values.replace(Setting.BAUD_RATE, Value.of(value));
+    return this;
+  }
+
+  public synchronized int baud() {
+    return baud;
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public int setId() {
+    return setId;
+  }
+
+  /** The true value of a setting that its model has. */
+  public synchronized Value value(Setting setting) {
+    Value value = values.get(setting);
+    if (value == null) {
+      throw new InvalidInputException(model + " has no " + setting);
+    }
+    return value;
+  }
+
+  public synchronized Map<Setting, Value> values() {
+    return new EnumMap<>(values);
+  }
+
+  public synchronized boolean isOn() {
+    return !Value.OFF.equals(values.get(Setting.POWER));
+  }
+
+  /** The last 256 keys that it was sent and obeyed, oldest first. */
+  public List<Value> keys() {
+    return keys.list();
+  }
+
+  public long keyCount() {
+    return keys.count();
+  }
+
+  /** Somebody in the room changes a setting. Booting and switching take their time as ever. */
+  public synchronized SimulatedDisplay byRemote(Setting setting, Value value) {
+    Optional<String> unsupported = model.whyUnsupported(Step.set(setting, value));
+    if (unsupported.isPresent()) {
+      throw new InvalidInputException(unsupported.get());
+    }
+    change(setting, value);
+    return this;
+  }
+
+  /** What Wake-on-LAN does: it boots, unless it is on. */
+  public synchronized void wake() {
+    change(Setting.POWER, Value.ON);
+  }
+
+  Scheduler scheduler() {
+    return scheduler;
+  }
+
+  /** Carries out a request, or with {@code stubborn} only pretends to. Null is silence. */
+  synchronized @Nullable Response hear(Request request, boolean ownPort, boolean stubborn) {
+    Setting setting = settingOf(request.command());
+    Value key = request.kind() == Kind.KEY ? model.keys().value(request.data()) : null;
+    boolean aboutPower = setting == Setting.POWER || Value.of("power").equals(key);
+    boolean deaf = scheduler.now(TimeUnit.NANOSECONDS) - busyUntil < 0;
+    if (deaf || (!isOn() && (ownPort || !aboutPower))) {
+      return null;
+    }
+    if (key != null) {
+      if (!lists(model.keys(), request.data())) {
+        return refuse(request, INVALID_DATA);
+      }
+      press(key);
+      return accept(request, request.data(), Duration.ZERO);
+    }
+    if (setting == null) {
+      return refuse(request, INVALID_COMMAND);
+    }
+    Control control = requireNonNull(model.controls().get(setting));
+    Duration delay = Duration.ZERO;
+    if (request.kind() == Kind.SET && !stubborn) {
+      if (!lists(control, request.data())) {
+        return refuse(request, INVALID_DATA);
+      }
+      Value wanted = control.value(request.data());
+      if (setting == Setting.INPUT && wanted.equals(value(setting))) {
+        delay = SAME_INPUT;
+        busyFor(delay);
+      }
+      change(setting, wanted);
+    }
+    return accept(request, control.code(value(setting)).orElseThrow(), delay);
+  }
+
+  private void press(Value key) {
+    keys.add(key);
+    Setting setting = model.settingChangedBy(key).filter(values::containsKey).orElse(null);
+    if (setting == null) {
+      return;
+    }
+    Value now = value(setting);
+    if (now instanceof Value.Level level) {
+      int step = key.toString().endsWith("-up") ? 1 : -1;
+      change(setting, Value.of(Math.max(0, level.number() + step)));
+    } else if (setting.kind() == Setting.Kind.SWITCH) {
+      boolean toggledOn = now.equals(Value.OFF) && !key.toString().endsWith("-off");
+      change(setting, toggledOn || key.toString().endsWith("-on") ? Value.ON : Value.OFF);
+    } else if (model.whyUnsupported(Step.set(setting, key)).isEmpty()) {
+      change(setting, key);
+    }
+  }
+
+  private void change(Setting setting, Value wanted) {
+    boolean tooLoud =
+        setting == Setting.VOLUME
+            && wanted instanceof Value.Level level
+            && level.number() > maxVolume;
+    Value value = tooLoud ? Value.of(maxVolume) : wanted;
+    if (value.equals(values.replace(setting, value))) {
+      return;
+    }
+    if (setting == Setting.INPUT) {
+      busyFor(switchTime);
+    } else if (setting == Setting.BAUD_RATE && value instanceof Value.Level rate) {
+      baud = rate.number();
+    } else if (setting == Setting.POWER && value.equals(Value.ON)) {
+      busyFor(bootTime);
+      if (isAscii()) {
+        values.replace(Setting.KEY_LOCK, Value.OFF);
+      }
+    }
+  }
+
+  private Response accept(Request request, int data, Duration delay) {
+    int id = isAscii() ? request.setId() : setId;
+    return new Response(new Reply(true, id, request.command(), data), delay);
+  }
+
+  /** The ASCII dialect repeats the request where the binary one gives an error code. */
+  private Response refuse(Request request, int error) {
+    Reply reply =
+        isAscii()
+            ? new Reply(false, request.setId(), request.command(), request.data())
+            : new Reply(false, setId, request.command(), error);
+    return new Response(reply, Duration.ZERO);
+  }
+
+  boolean isAscii() {
+    return model.dialect() instanceof AsciiDialect;
+  }
+
+  private void busyFor(Duration time) {
+    busyUntil = scheduler.now(TimeUnit.NANOSECONDS) + time.toNanos();
+  }
+
+  private @Nullable Setting settingOf(int command) {
+    for (var entry : model.controls().entrySet()) {
+      if (entry.getValue().command() == command) {
+        return entry.getKey();
+      }
+    }
+    return null;
+  }
+
+  private static boolean lists(Control control, int code) {
+    return control.entries().stream().anyMatch(entry -> entry.code() == code);
+  }
+
+  private static Value initial(Setting setting, Control control) {
+    return switch (setting) {
+      case POWER, BACKLIGHT, CTOUCH_BUTTON -> Value.ON;
+      case VOLUME -> Value.of(25);
+      case INPUT -> control.value(control.code(Value.of("hdmi1")).orElse(0));
+      default ->
+          switch (setting.kind()) {
+            case SWITCH -> Value.OFF;
+            case LEVEL -> Value.of((setting.min() + setting.max()) / 2);
+            case CHOICE -> control.value(0);
+          };
+    };
+  }
+}

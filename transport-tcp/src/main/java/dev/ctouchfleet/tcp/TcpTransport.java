@@ -1,0 +1,92 @@
+package dev.ctouchfleet.tcp;
+
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.HostPort;
+import dev.ctouchfleet.protocol.line.Connection;
+import dev.ctouchfleet.protocol.line.LinkException;
+import dev.ctouchfleet.protocol.line.Transport;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.ConnectTimeoutException;
+import io.netty.resolver.NoopAddressResolverGroup;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import reactor.core.publisher.Mono;
+import reactor.netty.tcp.TcpClient;
+
+/**
+ * Reaches {@code tcp://} and {@code gateway://} addresses, on Reactor Netty's shared event loops. A
+ * host name is looked up on every connect, and its addresses are tried in order.
+ */
+public final class TcpTransport implements Transport {
+  private static final int CONNECT_TIMEOUT_MILLIS = 3000;
+
+  private final Resolver resolver;
+  private final TcpClient client =
+      TcpClient.newConnection()
+          .resolver(NoopAddressResolverGroup.INSTANCE)
+          .option(ChannelOption.TCP_NODELAY, true)
+          .option(ChannelOption.SO_KEEPALIVE, true)
+          .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS);
+
+  /** Loads Netty's native library, so keep it off event loops. */
+  public TcpTransport() {
+    this(Resolver.SYSTEM);
+  }
+
+  TcpTransport(Resolver resolver) {
+    this.resolver = resolver;
+    client.warmup().block();
+  }
+
+  @Override
+  public Mono<Connection> connect(Address address, int baud) {
+    if (!(address instanceof Address.Network network)) {
+      return Mono.error(new LinkException("a serial port cannot be reached over TCP", null));
+    }
+    HostPort endpoint = network.endpoint();
+    return resolver
+        .resolve(endpoint.host())
+        .flatMap(found -> dial(found, endpoint.port()))
+        .doOnDiscard(TcpConnection.class, unwanted -> unwanted.close().subscribe());
+  }
+
+  private Mono<Connection> dial(List<InetAddress> candidates, int port) {
+    return client
+        .remoteAddress(() -> new InetSocketAddress(candidates.get(0), port))
+        .connect()
+        .<Connection>map(TcpConnection::new)
+        .onErrorResume(
+            error ->
+                candidates.size() > 1
+                    ? dial(candidates.subList(1, candidates.size()), port)
+                    : Mono.error(new LinkException(reason(error), error)));
+  }
+
+  /** Netty's messages hold the address, and differ between its transports. */
+  static String reason(Throwable error) {
+    StringBuilder said = new StringBuilder();
+    for (Throwable cause = error; cause != null; cause = cause.getCause()) {
+      said.append(cause.toString().toLowerCase(Locale.ROOT));
+    }
+    Predicate<String> says = words -> said.indexOf(words) >= 0;
+    if (error instanceof ConnectTimeoutException || says.test("timed out")) {
+      return "no connection within 3 s";
+    } else if (says.test("refused")) {
+      return "connection refused; check the address and the port";
+    } else if (says.test("network is unreachable")) {
+      return "this machine has no route to its network";
+    } else if (says.test("noroutetohost") || says.test("no route") || says.test("host is down")) {
+      return "nothing answers at its address; check its mains power and network cable";
+    } else if (says.test("too many open files")) {
+      return "this process has too many open files; raise its limit (ulimit -n)";
+    } else if (says.test("permission denied") || says.test("not permitted")) {
+      return "a firewall on this machine forbids the connection";
+    } else if (says.test("reset") || says.test("closed")) {
+      return "the other end hung up at once";
+    }
+    return "no connection (" + error.getClass().getSimpleName() + ")";
+  }
+}
