@@ -1,0 +1,273 @@
+package dev.ctouchfleet.server;
+
+import dev.ctouchfleet.protocol.Models;
+import dev.ctouchfleet.protocol.line.LineObserver;
+import dev.ctouchfleet.protocol.line.Lines;
+import dev.ctouchfleet.server.alert.AlertRoutes;
+import dev.ctouchfleet.server.alert.Alerts;
+import dev.ctouchfleet.server.alert.Channel;
+import dev.ctouchfleet.server.alert.Courier;
+import dev.ctouchfleet.server.alert.Inspector;
+import dev.ctouchfleet.server.auth.AccountRoutes;
+import dev.ctouchfleet.server.auth.Accounts;
+import dev.ctouchfleet.server.calendar.Calendar;
+import dev.ctouchfleet.server.config.ConfigStore;
+import dev.ctouchfleet.server.config.Kind;
+import dev.ctouchfleet.server.event.EventStream;
+import dev.ctouchfleet.server.event.FleetEvents;
+import dev.ctouchfleet.server.file.FileRoutes;
+import dev.ctouchfleet.server.history.HistoryRoutes;
+import dev.ctouchfleet.server.history.Retention;
+import dev.ctouchfleet.server.history.UsageRoutes;
+import dev.ctouchfleet.server.http.Dashboard;
+import dev.ctouchfleet.server.http.DocumentRoutes;
+import dev.ctouchfleet.server.http.Routes;
+import dev.ctouchfleet.server.inventory.DisplayEntry;
+import dev.ctouchfleet.server.inventory.LineRule;
+import dev.ctouchfleet.server.inventory.TargetRule;
+import dev.ctouchfleet.server.job.Dispatcher;
+import dev.ctouchfleet.server.job.JobHistory;
+import dev.ctouchfleet.server.job.JobRoutes;
+import dev.ctouchfleet.server.job.Jobs;
+import dev.ctouchfleet.server.job.StepCheck;
+import dev.ctouchfleet.server.policy.ContradictionRule;
+import dev.ctouchfleet.server.policy.Enforcer;
+import dev.ctouchfleet.server.policy.Policies;
+import dev.ctouchfleet.server.policy.Policy;
+import dev.ctouchfleet.server.runtime.Environment;
+import dev.ctouchfleet.server.schedule.FollowUp;
+import dev.ctouchfleet.server.schedule.Hold;
+import dev.ctouchfleet.server.schedule.Holds;
+import dev.ctouchfleet.server.schedule.Runs;
+import dev.ctouchfleet.server.schedule.Schedule;
+import dev.ctouchfleet.server.schedule.ScheduleRoutes;
+import dev.ctouchfleet.server.schedule.ScheduleRule;
+import dev.ctouchfleet.server.schedule.Timekeeper;
+import dev.ctouchfleet.server.site.Coordinator;
+import dev.ctouchfleet.server.site.Fence;
+import dev.ctouchfleet.server.site.SiteRoutes;
+import dev.ctouchfleet.server.status.DisplayRoutes;
+import dev.ctouchfleet.server.status.DisplayViews;
+import dev.ctouchfleet.server.status.Fleet;
+import dev.ctouchfleet.server.status.Poller;
+import dev.ctouchfleet.server.status.StatusRecorder;
+import dev.ctouchfleet.server.status.Statuses;
+import dev.ctouchfleet.server.store.Database;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+import reactor.util.retry.Retry;
+
+/**
+ * The features, wired together. It runs without HTTP, and on virtual time if its environment does.
+ */
+final class Controller {
+  private static final Logger LOG = LoggerFactory.getLogger(Controller.class);
+
+  final ConfigStore config;
+  final Fleet fleet;
+  final Statuses statuses;
+  final Jobs jobs;
+  final JobHistory history;
+  final Runs runs;
+  final Timekeeper timekeeper;
+  final Alerts alerts;
+
+  private final ServerSettings settings;
+  private final Models models;
+  private final Database database;
+  private final Coordinator coordinator;
+  private final Environment env;
+  private final Lines lines;
+  private final Poller poller;
+  private final StatusRecorder recorder;
+  private final Dispatcher dispatcher;
+  private final Enforcer enforcer;
+  private final Courier courier;
+  private final Disposable.Composite running = Disposables.composite();
+
+  Controller(
+      ServerSettings settings,
+      Models models,
+      Database database,
+      Coordinator coordinator,
+      LineObserver observer,
+      Environment env) {
+    this.settings = settings;
+    this.models = models;
+    this.database = database;
+    this.coordinator = coordinator;
+    this.env = env;
+    ZoneId zone = settings.get(ServerSettings.TIME_ZONE);
+    List<Kind<?>> kinds =
+        new ArrayList<>(
+            List.of(
+                DisplayEntry.kind(models),
+                Calendar.kind(),
+                Schedule.kind(models, zone),
+                Policy.kind(models, zone),
+                Hold.kind(),
+                Channel.kind()));
+    kinds.addAll(Accounts.kinds());
+    config =
+        new ConfigStore(
+            database,
+            coordinator,
+            env,
+            kinds,
+            List.of(
+                new LineRule(coordinator),
+                new TargetRule(),
+                new ScheduleRule(),
+                new ContradictionRule()));
+
+    Fence fence = new Fence(env.transport(), env.waker(), coordinator::drives);
+    lines =
+        Lines.over(fence)
+            .waker(fence)
+            .scheduler(env.timers())
+            .observer(observer)
+            .powerOnSpacing(settings.get(ServerSettings.POWER_ON_SPACING))
+            .build();
+    fleet = new Fleet(lines, config, coordinator);
+    poller =
+        new Poller(
+            fleet,
+            env,
+            settings.get(ServerSettings.POLL_INTERVAL),
+            id -> Policies.of(config.current()).settings(id));
+    statuses = new Statuses(fleet, database, config, coordinator, env);
+    recorder = new StatusRecorder(fleet, statuses, database, config, coordinator, env);
+
+    StepCheck holds = Holds::rule;
+    dispatcher = new Dispatcher(fleet, config, holds.then(Policies::rule), env);
+    jobs = new Jobs(database, config, coordinator, dispatcher, env);
+    history = new JobHistory(database);
+    enforcer = new Enforcer(config, fleet, poller, dispatcher, jobs, history, env);
+    runs = new Runs(database);
+    timekeeper = new Timekeeper(database, config, jobs, runs, env);
+
+    courier = new Courier(database, config, env);
+    Inspector inspector =
+        new Inspector(
+            config,
+            statuses,
+            runs,
+            history,
+            enforcer,
+            coordinator,
+            settings.get(ServerSettings.UNSEEN_AFTER));
+    alerts = new Alerts(database, inspector, courier, coordinator, env);
+  }
+
+  /** Reads the configuration. Nothing is sent or written until {@link #start}. */
+  Mono<Void> load() {
+    return config.refresh().then(Mono.defer(statuses::refresh));
+  }
+
+  /** Completes when this node drives its displays, or knows that it is a standby. */
+  Mono<Void> start() {
+    running.addAll(
+        List.of(
+            fleet.start(),
+            poller.start(),
+            recorder.start(),
+            statuses.start(),
+            config.start(),
+            jobs.start(),
+            enforcer.start()));
+    Sinks.Empty<Void> settled = Sinks.empty();
+    running.add(
+        coordinator
+            .driving()
+            .onBackpressureBuffer(64)
+            .concatMap(
+                driving ->
+                    (driving ? takeOver() : letGo()).doOnSuccess(done -> settled.tryEmitEmpty()))
+            .subscribe(
+                null,
+                error -> {
+                  LOG.error("This node cannot drive its displays", error);
+                  settled.tryEmitError(error);
+                }));
+    return settled
+        .asMono()
+        .doOnSuccess(
+            done ->
+                running.addAll(
+                    List.of(
+                        coordinator.start(),
+                        timekeeper.start(),
+                        new FollowUp(database, config, jobs, history, statuses, poller, env)
+                            .start(),
+                        alerts.start(),
+                        courier.start(),
+                        new Retention(database, env, settings.get(ServerSettings.RETENTION))
+                            .start())));
+  }
+
+  /** Hears out the request on each line, and stores the results. */
+  Mono<Void> stop() {
+    return Mono.defer(
+        () -> {
+          Mono<Void> stored = jobs.interrupt();
+          Mono<Void> quiet = Mono.when(stored, lines.closeGracefully()).then(recorder.flush());
+          return quiet.doFinally(signal -> running.dispose());
+        });
+  }
+
+  /** Stops as a killed process would, storing nothing more. */
+  void halt() {
+    running.dispose();
+    lines.close();
+  }
+
+  void register(Routes routes, Accounts accounts) {
+    DisplayViews views =
+        new DisplayViews(config, statuses, env, List.of(Policies::remark, Holds::remark));
+    JobRoutes jobRoutes = new JobRoutes(jobs, history, dispatcher, config, models);
+    FleetEvents events = new FleetEvents(config, statuses, views, jobs, alerts, env);
+    jobRoutes.register(routes);
+    new DisplayRoutes(config, views, fleet, models).register(routes);
+    new FileRoutes(config, coordinator, models).register(routes);
+    new ScheduleRoutes(config, timekeeper, runs, jobRoutes, env).register(routes);
+    new DocumentRoutes<>(config, Policy.class).register(routes);
+    new HistoryRoutes(history, database).register(routes);
+    new UsageRoutes(database, config, statuses, env, settings.get(ServerSettings.TIME_ZONE))
+        .register(routes);
+    new AlertRoutes(alerts, courier, config).register(routes);
+    new AccountRoutes(accounts, config).register(routes);
+    new EventStream(events.events(), events::snapshot, config, env).register(routes);
+    SiteRoutes.register(routes, config, coordinator);
+    Dashboard.register(routes);
+  }
+
+  private Mono<Void> takeOver() {
+    return config
+        .refresh()
+        .then(Mono.defer(recorder::takeOver))
+        .then(drive(true))
+        .then(Mono.defer(jobs::takeOver))
+        .retryWhen(
+            Retry.fixedDelay(600, Duration.ofSeconds(1))
+                .scheduler(env.timers())
+                .filter(error -> coordinator.drives()))
+        .onErrorComplete(error -> !coordinator.drives());
+  }
+
+  /** Results that cannot be stored now keep trying by themselves. */
+  private Mono<Void> letGo() {
+    return Mono.fromRunnable(jobs::interrupt).then(drive(false));
+  }
+
+  private Mono<Void> drive(boolean driving) {
+    return Mono.<Void>fromRunnable(() -> fleet.drive(driving)).subscribeOn(env.blocking());
+  }
+}

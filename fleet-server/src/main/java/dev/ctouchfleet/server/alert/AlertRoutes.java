@@ -1,0 +1,33 @@
+package dev.ctouchfleet.server.alert;
+
+import dev.ctouchfleet.server.config.ConfigStore;
+import dev.ctouchfleet.server.http.DocumentRoutes;
+import dev.ctouchfleet.server.http.Response;
+import dev.ctouchfleet.server.http.Routes;
+import dev.ctouchfleet.server.json.Json;
+
+/** Alerts, and the channels that they go to. */
+public final class AlertRoutes {
+  private final Alerts alerts;
+  private final Courier courier;
+  private final ConfigStore config;
+
+  public AlertRoutes(Alerts alerts, Courier courier, ConfigStore config) {
+    this.alerts = alerts;
+    this.courier = courier;
+    this.config = config;
+  }
+
+  public void register(Routes routes) {
+    routes.api(
+        "GET /alerts",
+        call ->
+            alerts
+                .latest(call.query("limit").map(limit -> limit.integer(1, 500)).orElse(100))
+                .map(found -> Response.json(Json.items(found, Alert::toJson))));
+    new DocumentRoutes<>(config, Channel.class).register(routes);
+    routes.api(
+        "POST /channels/{id}/test",
+        call -> courier.test(config.get(Channel.class, call.id())).thenReturn(Response.empty()));
+  }
+}

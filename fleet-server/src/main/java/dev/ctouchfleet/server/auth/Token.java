@@ -1,0 +1,27 @@
+package dev.ctouchfleet.server.auth;
+
+import dev.ctouchfleet.server.config.Document;
+import dev.ctouchfleet.server.config.Kind;
+import dev.ctouchfleet.server.json.Json;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A named token for scripts. Only its digest is kept. */
+public record Token(String id, Grant grant, String digest) implements Document {
+  static Kind<Token> kind() {
+    return new Kind<>(
+        Token.class,
+        "token",
+        "tokens",
+        (id, fields) -> new Token(id, Grant.read(fields), fields.get("digest").text()));
+  }
+
+  @Override
+  public ObjectNode toStoredJson() {
+    return grant.toJson().put("digest", digest);
+  }
+
+  @Override
+  public ObjectNode toJson() {
+    return Json.object().put("id", id).setAll(grant.toJson());
+  }
+}

@@ -1,0 +1,41 @@
+package dev.ctouchfleet.server.auth;
+
+import dev.ctouchfleet.server.config.Document;
+import dev.ctouchfleet.server.config.Kind;
+import dev.ctouchfleet.server.json.Input;
+import dev.ctouchfleet.server.json.Json;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A local account. Until it has a password, only a sign-in link opens it. */
+public record User(String id, Grant grant, @Nullable String passwordHash) implements Document {
+  static Kind<User> kind() {
+    return new Kind<>(
+        User.class,
+        "user",
+        "users",
+        (id, fields) ->
+            new User(
+                id, Grant.read(fields), fields.find("passwordHash").map(Input::text).orElse(null)));
+  }
+
+  /**
+   * Changes with the password, which thereby ends the sessions that were begun with the old one.
+   */
+  String stamp() {
+    return passwordHash == null ? "" : Secrets.digest(passwordHash);
+  }
+
+  @Override
+  public ObjectNode toStoredJson() {
+    return Json.putIfPresent(grant.toJson(), "passwordHash", passwordHash);
+  }
+
+  @Override
+  public ObjectNode toJson() {
+    return Json.object()
+        .put("id", id)
+        .setAll(grant.toJson())
+        .put("hasPassword", passwordHash != null);
+  }
+}

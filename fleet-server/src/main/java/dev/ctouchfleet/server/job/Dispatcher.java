@@ -1,0 +1,115 @@
+package dev.ctouchfleet.server.job;
+
+import dev.ctouchfleet.protocol.Outcome;
+import dev.ctouchfleet.protocol.Step;
+import dev.ctouchfleet.protocol.StepResult;
+import dev.ctouchfleet.protocol.line.Display;
+import dev.ctouchfleet.protocol.line.DisplayState;
+import dev.ctouchfleet.protocol.line.Order;
+import dev.ctouchfleet.server.config.ConfigStore;
+import dev.ctouchfleet.server.inventory.DisplayEntry;
+import dev.ctouchfleet.server.inventory.Inventory;
+import dev.ctouchfleet.server.json.Json;
+import dev.ctouchfleet.server.runtime.Environment;
+import dev.ctouchfleet.server.status.Fleet;
+import java.util.Optional;
+import java.util.function.Consumer;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The one way from a step to a display: the model, then holds and policies, then its queue. */
+public final class Dispatcher {
+  private static final StepResult REMOVED =
+      StepResult.of(Outcome.CANCELLED, "the display was removed");
+
+  private final Fleet fleet;
+  private final ConfigStore config;
+  private final StepCheck check;
+  private final Environment env;
+
+  public Dispatcher(Fleet fleet, ConfigStore config, StepCheck check, Environment env) {
+    this.fleet = fleet;
+    this.config = config;
+    this.check = check;
+    this.env = env;
+  }
+
+  /** What would become of a step now. */
+  public Ruling rule(Step step, DisplayEntry display, Origin origin) {
+    return check.rule(step, display, origin, config.current(), env.now());
+  }
+
+  /** What a job would do on a display, without sending or storing anything. */
+  ObjectNode preview(JobRequest request, DisplayEntry display) {
+    return Json.object()
+        .put("display", display.id())
+        .set(
+            "steps",
+            Json.array(
+                request.steps(),
+                step -> {
+                  Optional<String> unsupported = display.model().whyUnsupported(step);
+                  if (unsupported.isPresent()) {
+                    return Steps.toJson(step)
+                        .put("action", "unsupported")
+                        .put("reason", unsupported.get());
+                  }
+                  Ruling ruling = rule(step, display, request.origin());
+                  return ruling instanceof Ruling.Send send
+                      ? Json.putIfPresent(
+                          Steps.toJson(send.step())
+                              .put("action", send.step().equals(step) ? "send" : "lower"),
+                          "reason",
+                          send.why())
+                      : Steps.toJson(step)
+                          .put("action", "skip")
+                          .put("reason", ((Ruling.Skip) ruling).why());
+                }));
+  }
+
+  /**
+   * Carries out a step. {@code queued} is given the way to withdraw it, once it is in the queue.
+   */
+  Mono<DisplayResult.StepReport> send(
+      Step step, String id, Origin origin, Consumer<Runnable> queued) {
+    DisplayEntry entry = Inventory.of(config.current()).find(id).orElse(null);
+    if (entry == null) {
+      return report(REMOVED);
+    }
+    Ruling ruling =
+        entry.model().whyUnsupported(step).isPresent()
+            ? Ruling.allow(step)
+            : rule(step, entry, origin);
+    if (ruling instanceof Ruling.Skip skip) {
+      return Mono.just(
+          new DisplayResult.StepReport(StepResult.of(Outcome.SKIPPED, skip.why()), skip.hold()));
+    }
+    Display display = fleet.display(id).orElse(null);
+    if (display == null) {
+      return report(
+          StepResult.of(
+              Outcome.UNREACHABLE,
+              fleet
+                  .state(id)
+                  .map(DisplayState::detail)
+                  .orElse("this node does not drive it at the moment")));
+    }
+    Ruling.Send send = (Ruling.Send) ruling;
+    Order order = send.toOrder(origin.priority());
+    return Mono.<StepResult>create(
+            sink -> {
+              display.run(order).subscribe(sink::success, sink::error);
+              queued.accept(() -> display.withdraw(order));
+            })
+        .map(
+            result ->
+                DisplayResult.StepReport.of(
+                    result.reason() == null && send.why() != null
+                        ? result.withReason(send.why())
+                        : result));
+  }
+
+  private static Mono<DisplayResult.StepReport> report(StepResult result) {
+    return Mono.just(DisplayResult.StepReport.of(result));
+  }
+}

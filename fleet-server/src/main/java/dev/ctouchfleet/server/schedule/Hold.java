@@ -1,0 +1,39 @@
+package dev.ctouchfleet.server.schedule;
+
+import dev.ctouchfleet.server.config.Kind;
+import dev.ctouchfleet.server.inventory.Target;
+import dev.ctouchfleet.server.inventory.Targeted;
+import dev.ctouchfleet.server.json.Input;
+import dev.ctouchfleet.server.json.Json;
+import dev.ctouchfleet.server.json.Times;
+import java.time.Instant;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Keeps schedules off some displays until a time. It is deleted soon after. */
+public record Hold(String id, Target target, Instant until, String why) implements Targeted {
+  public static Kind<Hold> kind() {
+    return new Kind<>(
+        Hold.class,
+        "hold",
+        "holds",
+        (id, fields) ->
+            new Hold(
+                id,
+                Target.read(fields.fields("target", "until", "why").get("target")),
+                fields.get("until").as(Times::instant),
+                fields.find("why").map(Input::text).orElse("")));
+  }
+
+  @Override
+  public String label() {
+    return "hold \"" + id + "\"";
+  }
+
+  @Override
+  public ObjectNode toStoredJson() {
+    return Json.object()
+        .set("target", target.toJson())
+        .put("until", until.toString())
+        .put("why", why);
+  }
+}

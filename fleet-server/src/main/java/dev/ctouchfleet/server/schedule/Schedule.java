@@ -1,0 +1,120 @@
+package dev.ctouchfleet.server.schedule;
+
+import dev.ctouchfleet.protocol.Durations;
+import dev.ctouchfleet.protocol.Models;
+import dev.ctouchfleet.protocol.Step;
+import dev.ctouchfleet.server.calendar.Calendar;
+import dev.ctouchfleet.server.config.Configuration;
+import dev.ctouchfleet.server.config.Kind;
+import dev.ctouchfleet.server.inventory.Target;
+import dev.ctouchfleet.server.inventory.Targeted;
+import dev.ctouchfleet.server.job.Steps;
+import dev.ctouchfleet.server.json.Input;
+import dev.ctouchfleet.server.json.Json;
+import dev.ctouchfleet.server.json.Times;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Steps for a target at set times.
+ *
+ * @param skip the calendars on whose days it does not run
+ * @param catchUp how late it may still run, or be tried again
+ */
+public record Schedule(
+    String id,
+    Target target,
+    List<Step> steps,
+    When when,
+    ZoneId zone,
+    List<String> skip,
+    Duration catchUp,
+    boolean paused)
+    implements Targeted {
+  private static final Duration USUAL_CATCH_UP = Duration.ofMinutes(15);
+
+  /** Even with no catch-up, a timer fires a moment after its time. */
+  private static final Duration ON_TIME = Duration.ofSeconds(2);
+
+  public static Kind<Schedule> kind(Models models, ZoneId defaultZone) {
+    return new Kind<>(
+        Schedule.class,
+        "schedule",
+        "schedules",
+        (id, fields) -> {
+          fields.fields("target", "steps", "when", "timeZone", "skip", "catchUp", "paused");
+          return new Schedule(
+              id,
+              Target.read(fields.get("target")),
+              Steps.read(fields.get("steps"), models),
+              When.read(fields.get("when")),
+              fields.find("timeZone").map(zone -> zone.as(Times::zone)).orElse(defaultZone),
+              fields
+                  .find("skip")
+                  .map(calendars -> calendars.list(20, Input::text))
+                  .orElse(List.of()),
+              fields
+                  .find("catchUp")
+                  .map(late -> late.duration(Duration.ofHours(24)))
+                  .orElse(USUAL_CATCH_UP),
+              fields.find("paused").map(Input::bool).orElse(false));
+        });
+  }
+
+  /** Its times after {@code after}, holidays included. Lazy, and perhaps endless. */
+  Stream<Instant> times(Instant after) {
+    return Stream.iterate(
+            when.next(after, zone),
+            Optional::isPresent,
+            time -> time.flatMap(last -> when.next(last, zone)))
+        .map(Optional::orElseThrow);
+  }
+
+  /** Why it does not run at one of its times, if that day is a holiday in its zone. */
+  Optional<String> holidayAt(Instant time, Configuration config) {
+    LocalDate day = LocalDate.ofInstant(time, zone);
+    return skip.stream()
+        .flatMap(calendar -> config.find(Calendar.class, calendar).stream())
+        .flatMap(
+            calendar ->
+                calendar
+                    .holiday(day, zone)
+                    .map(
+                        name ->
+                            "%s (calendar %s)"
+                                .formatted(name.isEmpty() ? "a holiday" : name, calendar.id()))
+                    .stream())
+        .findFirst();
+  }
+
+  Duration grace() {
+    return catchUp.compareTo(ON_TIME) > 0 ? catchUp : ON_TIME;
+  }
+
+  Schedule withPaused(boolean value) {
+    return new Schedule(id, target, steps, when, zone, skip, catchUp, value);
+  }
+
+  @Override
+  public String label() {
+    return "schedule \"" + id + "\"";
+  }
+
+  @Override
+  public ObjectNode toStoredJson() {
+    return Json.object()
+        .set("target", target.toJson())
+        .set("steps", Steps.toJson(steps))
+        .set("when", when.toJson())
+        .put("timeZone", zone.getId())
+        .set("skip", Json.texts(skip))
+        .put("catchUp", Durations.format(catchUp))
+        .put("paused", paused);
+  }
+}

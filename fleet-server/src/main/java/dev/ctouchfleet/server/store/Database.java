@@ -1,0 +1,104 @@
+package dev.ctouchfleet.server.store;
+
+import dev.ctouchfleet.server.json.Problem;
+import io.r2dbc.pool.ConnectionPool;
+import io.r2dbc.pool.ConnectionPoolConfiguration;
+import io.r2dbc.spi.Connection;
+import io.r2dbc.spi.R2dbcDataIntegrityViolationException;
+import io.r2dbc.spi.R2dbcException;
+import io.r2dbc.spi.ValidationDepth;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import reactor.core.publisher.Mono;
+
+/**
+ * A pool of connections to H2 or PostgreSQL. Work that has begun runs to its end even if its caller
+ * leaves, so a closed browser tab never leaves memory and disk at odds. A database that cannot be
+ * reached or written fails with a 503 {@link Problem}.
+ */
+public final class Database {
+  static final int CONNECTIONS = 4;
+  private static final Duration DEADLINE = Duration.ofSeconds(60);
+
+  private final Backend backend;
+  private final ConnectionPool pool;
+
+  /** {@code backend} must have been migrated. */
+  public Database(Backend backend) {
+    this.backend = backend;
+    this.pool =
+        new ConnectionPool(
+            ConnectionPoolConfiguration.builder(backend.connections())
+                .initialSize(0)
+                .maxSize(CONNECTIONS)
+                .maxIdleTime(Duration.ofMillis(-1))
+                .maxAcquireTime(Duration.ofSeconds(15))
+                .acquireRetry(CONNECTIONS)
+                .validationDepth(ValidationDepth.LOCAL)
+                .customizer(pool -> pool.maxPendingAcquire(10_000))
+                .build());
+  }
+
+  /** Runs statements that each stand alone. */
+  public <T> Mono<T> query(Function<Sql, Mono<T>> work) {
+    return withConnection(connection -> work.apply(new Sql(connection, backend.threads())));
+  }
+
+  /**
+   * Runs statements that take effect together or not at all, and survive the end of the process.
+   */
+  public <T> Mono<T> transaction(Function<Sql, Mono<T>> work) {
+    return withConnection(
+        connection -> {
+          Sql sql = new Sql(connection, backend.threads());
+          return on(connection::beginTransaction)
+              .then(Mono.defer(() -> work.apply(sql)))
+              .singleOptional()
+              .delayUntil(result -> on(connection::commitTransaction))
+              .onErrorResume(
+                  error ->
+                      on(connection::rollbackTransaction).onErrorComplete().then(Mono.error(error)))
+              .doOnNext(result -> sql.committed())
+              .flatMap(Mono::justOrEmpty);
+        });
+  }
+
+  /** Makes what has been committed survive a power cut too. */
+  public Mono<Void> sync() {
+    return query(backend::sync);
+  }
+
+  public Mono<Void> close() {
+    return pool.disposeLater().subscribeOn(backend.threads()).doOnTerminate(backend::close);
+  }
+
+  /** Whether an error says that a row with that key exists already. */
+  public static boolean isDuplicateKey(Throwable error) {
+    return error instanceof R2dbcDataIntegrityViolationException;
+  }
+
+  private <T> Mono<T> withConnection(Function<Connection, Mono<T>> work) {
+    Mono<T> whole =
+        Mono.usingWhen(
+                pool.create().subscribeOn(backend.threads()),
+                connection -> Mono.defer(() -> work.apply(connection)).timeout(DEADLINE),
+                connection -> on(connection::close).onErrorComplete())
+            .onErrorMap(Database::isOutage, error -> new Problem(503, backend.explain(error)));
+    return Mono.create(sink -> whole.subscribe(sink::success, sink::error, sink::success));
+  }
+
+  private Mono<Void> on(Supplier<org.reactivestreams.Publisher<Void>> call) {
+    return Mono.defer(() -> Mono.from(call.get())).subscribeOn(backend.threads());
+  }
+
+  private static boolean isOutage(Throwable error) {
+    return (error instanceof R2dbcException
+            && !isDuplicateKey(error)
+            && !(error instanceof io.r2dbc.spi.R2dbcBadGrammarException))
+        || error instanceof TimeoutException
+        || error instanceof IOException;
+  }
+}
