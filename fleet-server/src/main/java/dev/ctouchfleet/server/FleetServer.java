@@ -16,6 +16,9 @@ import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.json.Problem;
 import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.tcp.WakeOnLan;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.util.concurrent.GlobalEventExecutor;
 import java.net.URI;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -41,6 +44,8 @@ public final class FleetServer implements AutoCloseable {
   private final Controller controller;
   private final Accounts accounts;
   private final Routes routes = new Routes();
+  private final ChannelGroup connections =
+      new DefaultChannelGroup(GlobalEventExecutor.INSTANCE, true);
   private final DisposableServer http;
   private final URI url;
   private final AtomicBoolean closed = new AtomicBoolean();
@@ -109,6 +114,7 @@ public final class FleetServer implements AutoCloseable {
             HttpServer.create()
                 .host(listen.host())
                 .port(listen.port())
+                .childObserve((connection, state) -> connections.add(connection.channel()))
                 .handle(
                     (request, response) -> started.asMono().then(router.apply(request, response))),
             listen);
@@ -138,6 +144,7 @@ public final class FleetServer implements AutoCloseable {
     if (closed.compareAndSet(false, true)) {
       http.dispose();
       controller.stop().timeout(LONGEST_STOP).onErrorComplete().block();
+      connections.close().awaitUninterruptibly(500);
       storage.close();
     }
   }

@@ -107,7 +107,9 @@ public final class Accounts {
             new Problem(
                 401,
                 "this link has been used or has expired; on the server, ctouch-fleet recover-admin prints a new one");
-    userOf(code, true, config.current()).orElseThrow(spent); // A stranger's guess costs no lock.
+    if (userOf(code, true, config.current()).isEmpty()) {
+      throw spent.get(); // A stranger's guess costs no lock.
+    }
     String cookie = Secrets.random();
     return config
         .edit(

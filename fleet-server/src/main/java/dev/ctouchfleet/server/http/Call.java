@@ -5,8 +5,9 @@ import dev.ctouchfleet.server.config.ConfigStore;
 import dev.ctouchfleet.server.json.Input;
 import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.json.Problem;
+import io.netty.handler.codec.http.cookie.Cookie;
+import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import reactor.netty.http.server.HttpServerRequest;
 
@@ -92,8 +93,10 @@ public final class Call {
   }
 
   static Optional<String> cookie(HttpServerRequest request) {
-    return request.cookies().getOrDefault(COOKIE, Set.of()).stream()
+    return request.allCookies().values().stream()
+        .flatMap(List::stream)
+        .filter(cookie -> cookie.name().equals(COOKIE))
         .findFirst()
-        .map(cookie -> cookie.value());
+        .map(Cookie::value);
   }
 }

@@ -149,7 +149,7 @@ public final class Router implements BiFunction<HttpServerRequest, HttpServerRes
           .forEach(
               (name, values) -> query.put(name, values.get(0).isEmpty() ? null : values.get(0)));
     } catch (IllegalArgumentException e) {
-      throw new Problem(400, "the URL has a broken % escape");
+      throw new Problem(400, "the URL has a broken percent-escape");
     }
     return Input.of(query);
   }

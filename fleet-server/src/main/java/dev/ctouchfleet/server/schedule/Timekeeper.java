@@ -20,7 +20,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,7 +56,7 @@ public final class Timekeeper {
 
   // Only passes of the loop touch these, and those never overlap.
   private final Map<String, Instant> dealtWith = new HashMap<>();
-  private final Map<Schedule, Optional<Instant>> upcoming = new IdentityHashMap<>();
+  private Optional<Instant> upcoming = Optional.empty();
   private Instant lastPass = Instant.MAX;
   private @Nullable Configuration planned;
 
@@ -122,17 +121,20 @@ public final class Timekeeper {
     Configuration current = config.current();
     if (planned != current) {
       planned = current;
-      upcoming.clear();
+
       dealtWith.keySet().removeIf(id -> current.find(Schedule.class, id).isEmpty());
-      current.all(Schedule.class).stream()
-          .filter(schedule -> !schedule.paused())
-          .forEach(
-              schedule ->
-                  upcoming.put(
-                      schedule,
-                      schedule.when().next(cursor(schedule, current, now), schedule.zone())));
+      upcoming =
+          current.all(Schedule.class).stream()
+              .filter(schedule -> !schedule.paused())
+              .flatMap(
+                  schedule ->
+                      schedule
+                          .when()
+                          .next(cursor(schedule, current, now), schedule.zone())
+                          .stream())
+              .min(Comparator.naturalOrder());
     }
-    return upcoming.values().stream().flatMap(Optional::stream).min(Comparator.naturalOrder());
+    return upcoming;
   }
 
   /** Times before a schedule was saved or resumed are not its business. */
