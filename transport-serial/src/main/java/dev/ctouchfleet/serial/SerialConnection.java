@@ -102,7 +102,8 @@ final class SerialConnection implements Connection {
 
   private void release() {
     closing = true;
-    port.closePort();
+    port.flushIOBuffers();
+ port.closePort();
     // Behind the writes that are waiting, so that each of them is told.
     writer.schedule(writer::dispose);
     received.tryEmitComplete();

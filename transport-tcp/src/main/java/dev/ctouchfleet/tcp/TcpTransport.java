@@ -29,6 +29,8 @@ public final class TcpTransport implements Transport {
           .resolver(NoopAddressResolverGroup.INSTANCE)
           .option(ChannelOption.TCP_NODELAY, true)
           .option(ChannelOption.SO_KEEPALIVE, true)
+          // Closing drops what has not left, or an old set could arrive after a newer one.
+          .option(ChannelOption.SO_LINGER, 0)
           .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS);
 
   /** Loads Netty's native library, so keep it off event loops. */
