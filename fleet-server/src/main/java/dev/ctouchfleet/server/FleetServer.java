@@ -19,6 +19,7 @@ import dev.ctouchfleet.tcp.WakeOnLan;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.util.concurrent.GlobalEventExecutor;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -36,6 +37,9 @@ import reactor.netty.http.server.HttpServer;
 public final class FleetServer implements AutoCloseable {
   /** The file in the data directory that holds the admin token, unless one was given. */
   public static final String TOKEN_FILE = "admin-token";
+
+  /** The file beside it that says where a client on this machine finds the server. */
+  public static final String URL_FILE = "server-url";
 
   private static final Duration LONGEST_START = Duration.ofMinutes(2);
   private static final Duration LONGEST_STOP = Duration.ofSeconds(7);
@@ -118,7 +122,10 @@ public final class FleetServer implements AutoCloseable {
                 .handle(
                     (request, response) -> started.asMono().then(router.apply(request, response))),
             listen);
-    url = URI.create("http://" + new HostPort(listen.host(), http.port()));
+    boolean everywhere = ((InetSocketAddress) http.address()).getAddress().isAnyLocalAddress();
+    url =
+        URI.create("http://" + new HostPort(everywhere ? "127.0.0.1" : listen.host(), http.port()));
+    storage.directory().note(URL_FILE, url.toString());
     controller.start().block(LONGEST_START);
     started.tryEmitEmpty();
   }

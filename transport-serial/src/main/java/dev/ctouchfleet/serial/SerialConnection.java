@@ -103,7 +103,7 @@ final class SerialConnection implements Connection {
   private void release() {
     closing = true;
     port.flushIOBuffers();
- port.closePort();
+    port.closePort();
     // Behind the writes that are waiting, so that each of them is told.
     writer.schedule(writer::dispose);
     received.tryEmitComplete();

@@ -2,16 +2,23 @@ package dev.ctouchfleet.server.store;
 
 import dev.ctouchfleet.protocol.InvalidInputException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.function.Supplier;
+import org.slf4j.LoggerFactory;
 
 /** The folder that one server, and no other, keeps its files in. Every method blocks. */
 public final class DataDirectory implements AutoCloseable {
@@ -40,9 +47,9 @@ public final class DataDirectory implements AutoCloseable {
       return new DataDirectory(path, lock);
     } catch (IOException e) {
       String cause =
-          e instanceof java.nio.file.AccessDeniedException
+          e instanceof AccessDeniedException
               ? "permission denied"
-              : e instanceof java.nio.file.FileAlreadyExistsException
+              : e instanceof FileAlreadyExistsException
                   ? "it is a file"
                   : String.valueOf(e.getMessage());
       throw new InvalidInputException(
@@ -59,14 +66,44 @@ public final class DataDirectory implements AutoCloseable {
     Path file = path.resolve(name);
     try {
       if (!Files.exists(file) || Files.size(file) == 0) {
-        Path draft = Files.createTempFile(path, name, ".new", ownerOnly("rw-------"));
-        Files.writeString(draft, make.get() + "\n", StandardOpenOption.SYNC);
-        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        write(name, out -> out.write((make.get() + "\n").getBytes(StandardCharsets.UTF_8)));
       }
       return Files.readString(file).strip();
     } catch (IOException e) {
       throw new InvalidInputException("cannot use %s: %s".formatted(file, e));
     }
+  }
+
+  /** Keeps a line in a file for others to read. A full disk is no reason not to start. */
+  public void note(String name, String line) {
+    Path file = path.resolve(name);
+    try {
+      if (!Files.exists(file) || !Files.readString(file).strip().equals(line)) {
+        write(name, out -> out.write((line + "\n").getBytes(StandardCharsets.UTF_8)));
+      }
+    } catch (IOException e) {
+      LoggerFactory.getLogger(DataDirectory.class)
+          .warn("Cannot write {}: {}", file, e.getMessage());
+    }
+  }
+
+  /** What goes into a file. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** Replaces a file, whole or not at all, with one that only its owner may read. */
+  public Path write(String name, Content content) throws IOException {
+    Path draft = Files.createTempFile(path, name, ".new", ownerOnly("rw-------"));
+    try (FileChannel file = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+      content.writeTo(Channels.newOutputStream(file));
+      file.force(true);
+    } catch (IOException | RuntimeException e) {
+      Files.deleteIfExists(draft);
+      throw e;
+    }
+    return Files.move(draft, path.resolve(name), StandardCopyOption.ATOMIC_MOVE);
   }
 
   @Override
@@ -86,11 +123,11 @@ public final class DataDirectory implements AutoCloseable {
     }
   }
 
-  private static java.nio.file.attribute.FileAttribute<?>[] ownerOnly(String permissions) {
+  private static FileAttribute<?>[] ownerOnly(String permissions) {
     return FileSystems.getDefault().supportedFileAttributeViews().contains("posix")
-        ? new java.nio.file.attribute.FileAttribute<?>[] {
+        ? new FileAttribute<?>[] {
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
         }
-        : new java.nio.file.attribute.FileAttribute<?>[0];
+        : new FileAttribute<?>[0];
   }
 }
