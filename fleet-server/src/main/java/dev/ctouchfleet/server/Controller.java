@@ -223,12 +223,6 @@ final class Controller {
         });
   }
 
-  /** Stops as a killed process would, storing nothing more. */
-  void halt() {
-    running.dispose();
-    lines.close();
-  }
-
   void register(Routes routes, Accounts accounts) {
     DisplayViews views =
         new DisplayViews(config, statuses, env, List.of(Policies::remark, Holds::remark));

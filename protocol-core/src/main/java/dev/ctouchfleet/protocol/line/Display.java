@@ -46,6 +46,7 @@ public final class Display {
   private final List<Task> tasks = new ArrayList<>(2);
 
   private @Nullable Task active;
+  private volatile int queued;
   private int baud;
   private boolean closed;
 
@@ -95,6 +96,11 @@ public final class Display {
    */
   public Mono<DisplayState> poll(Collection<Setting> settings) {
     return Mono.create(sink -> line.time().run(() -> poller.poll(settings, sink)));
+  }
+
+  /** How many steps are waiting or under way. */
+  public int queued() {
+    return queued;
   }
 
   /** What is known now. Nothing is sent. */
@@ -162,6 +168,7 @@ public final class Display {
       return;
     }
     tasks.add(task);
+    queued = tasks.size();
     if (task.order.step() instanceof Step.Wait) {
       task.start();
     } else {
@@ -243,6 +250,7 @@ public final class Display {
 
     private void end(Runnable tell) {
       tasks.remove(this);
+      queued = tasks.size();
       if (active == this) {
         active = null;
       }
