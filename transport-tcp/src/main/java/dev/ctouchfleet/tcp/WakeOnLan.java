@@ -13,6 +13,7 @@ import java.net.InetSocketAddress;
 import java.net.InterfaceAddress;
 import java.net.NetworkInterface;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -31,6 +32,7 @@ public final class WakeOnLan implements Waker {
   public static final int PORT = 9;
 
   private static final int SMALLEST_SUBNET_WITH_BROADCAST = 30;
+  private static final Duration LONGEST_LOOKUP = Duration.ofSeconds(2);
 
   public WakeOnLan() {}
 
@@ -47,7 +49,10 @@ public final class WakeOnLan implements Waker {
   /** The name of a sleeping display may have lapsed, which must not stop the packet. */
   private static Mono<InetSocketAddress> detour(String host, HostPort via) {
     Mono<Boolean> mayLeave =
-        resolve(host).map(display -> !display.isLoopbackAddress()).onErrorReturn(true);
+        resolve(host)
+            .map(display -> !display.isLoopbackAddress())
+            .timeout(LONGEST_LOOKUP)
+            .onErrorReturn(true);
     return resolve(via.host())
         .onErrorMap(
             error -> new LinkException("the host name of its wakeAddress was not found", error))

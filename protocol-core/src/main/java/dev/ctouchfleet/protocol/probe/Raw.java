@@ -11,14 +11,14 @@ import reactor.core.scheduler.Scheduler;
 
 /** Sends bytes as they are, for commands that no model declares. */
 public final class Raw {
-  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
+  private static final Duration DEADLINE = Duration.ofSeconds(3);
 
   private Raw() {}
 
   /**
    * Connects on subscription, sends once, and emits whatever arrives until {@code listen} has
    * passed or the other end hangs up. Then it closes. It fails with a {@link LinkException} if
-   * there is no connection.
+   * there is no connection, or the bytes could not be sent.
    */
   public static Flux<byte[]> exchange(
       Transport transport,
@@ -29,17 +29,23 @@ public final class Raw {
       Scheduler scheduler) {
     return Flux.usingWhen(
         connect(transport, address, baud, scheduler),
-        connection ->
-            connection
-                .received()
-                .onErrorComplete()
-                // A failed send ends the connection, but what it said before that is still wanted.
-                .takeUntilOther(
-                    connection
-                        .send(bytes)
-                        .timeout(CONNECT_TIMEOUT, scheduler)
-                        .onErrorComplete()
-                        .then(Mono.delay(listen, scheduler))),
+        connection -> {
+          Mono<Void> sent =
+              connection
+                  .send(bytes)
+                  .timeout(
+                      DEADLINE,
+                      Mono.error(() -> new LinkException("the line takes no bytes", null)),
+                      scheduler)
+                  .cache();
+          Flux<byte[]> heard =
+              connection
+                  .received()
+                  .onErrorComplete()
+                  .takeUntilOther(sent.onErrorComplete().then(Mono.delay(listen, scheduler)));
+          // What the other end said comes first, since it may explain why sending failed.
+          return heard.concatWith(sent.then(Mono.empty()));
+        },
         Connection::close);
   }
 
@@ -48,7 +54,7 @@ public final class Raw {
     return transport
         .connect(address, baud)
         .timeout(
-            CONNECT_TIMEOUT,
+            DEADLINE,
             Mono.error(() -> new LinkException("no connection within 3 s", null)),
             scheduler);
   }

@@ -16,12 +16,14 @@ import dev.ctouchfleet.protocol.sim.Fault;
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
 import dev.ctouchfleet.protocol.sim.SimulatedLine;
 import dev.ctouchfleet.protocol.sim.SimulatedNetwork;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
+import reactor.test.StepVerifier;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 class ProbeTest {
@@ -148,6 +150,21 @@ class ProbeTest {
             .map(HexFormat.of()::formatHex);
 
     assertThat(finish(exchange.repeat(1))).containsExactly("a94e0177018a", "a94e0177018a");
+  }
+
+  @Test
+  void rawSaysSoWhenItsBytesWereNotSent() {
+    add("laser", GATEWAY, 1);
+    line(GATEWAY).faults().once(Fault.GATEWAY_BUSY);
+
+    StepVerifier.create(
+            Raw.exchange(
+                network, Address.parse(GATEWAY), 0, new byte[1], Duration.ofSeconds(1), time))
+        .assertNext(
+            bytes ->
+                assertThat(bytes).asString(StandardCharsets.US_ASCII).startsWith("Port already"))
+        .expectError(LinkException.class)
+        .verify(Duration.ofSeconds(30));
   }
 
   private SimulatedDisplay add(String model, String address, int setId) {
