@@ -12,6 +12,11 @@
   <artifactId>fleet-cli</artifactId>
   <description>The ctouch-fleet command and its runnable jar</description>
 
+  <properties>
+    <runnable.phase>package</runnable.phase>
+    <runnable.name>ctouch-fleet.jar</runnable.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ctouchfleet</groupId>
@@ -70,16 +75,25 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <phase>${runnable.phase}</phase>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>
         <executions>
           <execution>
-            <phase>package</phase>
+            <phase>${runnable.phase}</phase>
             <goals>
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.build.directory}/ctouch-fleet.jar</outputFile>
+              <outputFile>${project.build.directory}/${runnable.name}</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
@@ -120,4 +134,16 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The launchers stop before the test phases, and so fetch and compile nothing for tests.
+         They rename the jar once it is whole, which leaves a running server its old one. -->
+    <profile>
+      <id>launcher</id>
+      <properties>
+        <runnable.phase>process-classes</runnable.phase>
+        <runnable.name>ctouch-fleet.jar.new</runnable.name>
+      </properties>
+    </profile>
+  </profiles>
 </project>

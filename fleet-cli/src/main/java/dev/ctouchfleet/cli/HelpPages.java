@@ -1,0 +1,164 @@
+package dev.ctouchfleet.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ctouchfleet.cli.shell.Action;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Help;
+import picocli.CommandLine.IHelpSectionRenderer;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** Gives every command {@code --help}, and lays the pages out alike. */
+final class HelpPages {
+  static final String EXIT_STATUSES =
+      "0 done; 1 some display failed, or none supports the step; 2 wrong usage or input; 3 server unreachable or access denied.";
+  private static final int WIDTH = 80;
+
+  private HelpPages() {}
+
+  static void install(CommandLine command) {
+    CommandSpec spec = command.getCommandSpec();
+    if (spec.findOption("--help") == null) {
+      spec.addOption(
+          OptionSpec.builder("-h", "--help")
+              .usageHelp(true)
+              .description("Show this help.")
+              .build());
+    }
+    spec.usageMessage().width(WIDTH);
+    command.setHelpSectionKeys(List.of("page"));
+    command.setHelpSectionMap(Map.<String, IHelpSectionRenderer>of("page", HelpPages::page));
+    new HashSet<>(command.getSubcommands().values()).forEach(HelpPages::install);
+  }
+
+  /** The lines of a footer, each of which is an example. */
+  static List<String> examples(CommandSpec spec) {
+    return Stream.of(spec.usageMessage().footer()).map(String::strip).toList();
+  }
+
+  static String usage(CommandSpec spec) {
+    String arguments =
+        spec.positionalParameters().stream()
+            .map(
+                parameter -> {
+                  String label = parameter.paramLabel() + (parameter.isMultiValue() ? "..." : "");
+                  return parameter.arity().min() == 0 ? " [" + label + "]" : " " + label;
+                })
+            .collect(Collectors.joining());
+    boolean group = !spec.subcommands().isEmpty() && arguments.isEmpty();
+    return spec.qualifiedName() + (group ? " COMMAND" : arguments) + " [OPTIONS]";
+  }
+
+  static String label(ArgSpec argument) {
+    if (argument instanceof OptionSpec option) {
+      return String.join(", ", option.names())
+          + (option.arity().max() == 0 ? "" : " " + option.paramLabel());
+    }
+    return argument.paramLabel();
+  }
+
+  /** The options that a command has for itself, before those that many share. */
+  static List<OptionSpec> options(CommandSpec spec) {
+    return spec.options().stream()
+        .filter(option -> !option.hidden())
+        .sorted(Comparator.comparing(HelpPages::isShared))
+        .toList();
+  }
+
+  static boolean isShared(OptionSpec option) {
+    return Set.of("--server", "--json", "--help").contains(option.longestName());
+  }
+
+  static String describe(ArgSpec argument) {
+    return String.join(" ", argument.description())
+        + (argument.isOption() && argument.required() ? " Required." : "");
+  }
+
+  private static String page(Help help) {
+    CommandSpec spec = help.commandSpec();
+    StringBuilder page = new StringBuilder(help.description());
+    section(page, help, "Usage:", List.of(usage(spec)));
+    if (spec.parent() == null) {
+      Commands.ALL.stream()
+          .collect(
+              Collectors.groupingBy(
+                  Commands.Entry::heading,
+                  LinkedHashMap::new,
+                  Collectors.mapping(
+                      entry -> summary(requireNonNull(spec.subcommands().get(entry.name()))),
+                      Collectors.toList())))
+          .forEach((heading, rows) -> section(page, help, heading + ":", rows));
+    } else {
+      section(
+          page,
+          help,
+          "Commands:",
+          spec.subcommands().values().stream().distinct().map(HelpPages::summary).toList());
+    }
+    section(page, help, "Arguments:", rows(spec.positionalParameters()));
+    section(page, help, "Options:", rows(options(spec)));
+    List<String> notes = spec.userObject() instanceof Action action ? action.notes() : List.of();
+    if (!notes.isEmpty()) {
+      section(page, help, notes.get(0), notes.subList(1, notes.size()));
+    }
+    if (spec.parent() == null) {
+      section(page, help, "Exit status:", List.of(EXIT_STATUSES));
+    }
+    if (!examples(spec).isEmpty()) {
+      // Not wrapped, so that they can be copied.
+      page.append(heading(help, "Examples:"));
+      examples(spec).forEach(line -> page.append("  ").append(line).append(System.lineSeparator()));
+    }
+    return page.toString();
+  }
+
+  private static List<String> rows(List<? extends ArgSpec> arguments) {
+    return arguments.stream().map(one -> label(one) + "\t" + describe(one)).toList();
+  }
+
+  private static String summary(CommandLine command) {
+    String[] description = command.getCommandSpec().usageMessage().description();
+    return "%-13s\t%s"
+        .formatted(command.getCommandName(), description.length == 0 ? "" : description[0]);
+  }
+
+  /** A tab in a row parts a term from its text, which is wrapped beside it. */
+  private static void section(StringBuilder page, Help help, String heading, List<String> rows) {
+    if (rows.isEmpty()) {
+      return;
+    }
+    page.append(heading(help, heading));
+    int terms = rows.stream().mapToInt(row -> row.indexOf('\t')).max().orElse(-1);
+    int indent = terms < 0 ? 2 : terms + 4;
+    for (String row : rows) {
+      int tab = row.indexOf('\t');
+      String margin =
+          ("  " + row.substring(0, Math.max(0, tab)) + " ".repeat(indent)).substring(0, indent);
+      Matcher line =
+          Pattern.compile("(.{1," + (WIDTH - indent) + "}|\\S+)(?: +|$)")
+              .matcher(row.substring(tab + 1));
+      while (line.find()) {
+        page.append(margin).append(line.group(1)).append(System.lineSeparator());
+        margin = " ".repeat(indent);
+      }
+    }
+  }
+
+  private static String heading(Help help, String text) {
+    return System.lineSeparator()
+        + help.ansi().string("@|bold " + text + "|@")
+        + System.lineSeparator();
+  }
+}

@@ -1,0 +1,85 @@
+package dev.ctouchfleet.cli;
+
+import dev.ctouchfleet.cli.shell.Exit;
+import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Phrases;
+import dev.ctouchfleet.cli.shell.Terminal;
+import dev.ctouchfleet.cli.shell.Tone;
+import dev.ctouchfleet.protocol.InvalidInputException;
+import dev.ctouchfleet.protocol.line.LinkException;
+import java.nio.file.InvalidPathException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Tells the user what went wrong, and gives the exit status for it. */
+final class Mistakes {
+  private static final String DEBUG = "CTOUCH_FLEET_DEBUG";
+
+  private final Terminal terminal;
+
+  Mistakes(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  int inUsage(ParameterException mistake) {
+    CommandSpec command = mistake.getCommandLine().getCommandSpec();
+    String message = String.valueOf(mistake.getMessage());
+    if (message.equals("Missing required subcommand")) {
+      mistake.getCommandLine().usage(mistake.getCommandLine().getErr());
+      return Exit.WRONG_INPUT;
+    }
+    List<String> hints = new ArrayList<>();
+    List<String> unmatched =
+        mistake instanceof UnmatchedArgumentException unknown
+            ? unknown.getUnmatched()
+            : mistake.getCommandLine().getUnmatchedArguments();
+    if (!unmatched.isEmpty()) {
+      String word = unmatched.get(0).replaceFirst("^(-.*?)=.*", "$1");
+      boolean option = word.startsWith("-");
+      String what = command.subcommands().isEmpty() ? "unexpected argument" : "unknown command";
+      message = "%s \"%s\"".formatted(option ? "unknown option" : what, word);
+      List<String> near =
+          Phrases.near(word, (option ? command.optionsMap() : command.subcommands()).keySet());
+      if (!near.isEmpty()) {
+        hints.add("Did you mean " + String.join(" or ", near) + "?");
+      }
+    }
+    hints.add("See \"" + command.qualifiedName() + " --help\".");
+    return tell(
+        new Failure(
+            Exit.WRONG_INPUT,
+            Character.toLowerCase(message.charAt(0)) + message.substring(1),
+            hints));
+  }
+
+  int inRunning(Exception error) {
+    String message = String.valueOf(error.getMessage());
+    if (error instanceof Failure failure) {
+      return tell(failure);
+    } else if (error instanceof InvalidInputException || error instanceof InvalidPathException) {
+      return tell(Failure.wrongInput(message));
+    } else if (error instanceof LinkException) {
+      return tell(new Failure(Exit.FAILED, message));
+    }
+    if (terminal.variable(DEBUG).isPresent()) {
+      error.printStackTrace(terminal.err().stream());
+    }
+    return tell(
+        new Failure(
+            Exit.FAILED,
+            "unexpected failure: " + error,
+            List.of("Set " + DEBUG + "=1 to see where it happened.")));
+  }
+
+  private int tell(Failure failure) {
+    Iterator<String> lines = String.valueOf(failure.getMessage()).lines().iterator();
+    terminal.err().line(Tone.BAD, "ctouch-fleet: " + (lines.hasNext() ? lines.next() : ""));
+    lines.forEachRemaining(line -> terminal.err().line("  " + line));
+    failure.details().forEach(line -> terminal.err().line("  " + line));
+    return failure.status();
+  }
+}

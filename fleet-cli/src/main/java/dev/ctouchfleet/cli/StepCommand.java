@@ -1,0 +1,204 @@
+package dev.ctouchfleet.cli;
+
+import dev.ctouchfleet.cli.client.ClientCommand;
+import dev.ctouchfleet.cli.client.JobFlags;
+import dev.ctouchfleet.cli.client.JobReport;
+import dev.ctouchfleet.cli.client.JobStarter;
+import dev.ctouchfleet.cli.client.TypedStep;
+import dev.ctouchfleet.cli.direct.DirectFlags;
+import dev.ctouchfleet.cli.direct.DirectJob;
+import dev.ctouchfleet.cli.shell.Candidates;
+import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Phrases;
+import dev.ctouchfleet.cli.shell.Tree;
+import dev.ctouchfleet.protocol.Models;
+import dev.ctouchfleet.protocol.Setting;
+import dev.ctouchfleet.protocol.Step;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.node.ObjectNode;
+
+/** {@code set}, {@code get} and {@code press}: through the server, or direct. */
+abstract class StepCommand extends ClientCommand implements Callable<Integer> {
+  private static final List<String> ONLY_DIRECT =
+      List.of("--model", "--set-id", "--mac", "--wake-address", "--trace", "--models");
+  private static final List<String> ONLY_SERVER =
+      List.of("--to", "--server", "--dry-run", "--no-wait");
+
+  @Option(
+      names = "--to",
+      paramLabel = "TARGET",
+      split = ",",
+      hideParamSyntax = true,
+      description =
+          "all, group:NAME, site:NAME, a display's id, or one of them after not:. Repeatable.")
+  List<String> target = new ArrayList<>();
+
+  @Option(
+      names = "--dry-run",
+      description = "Show for each display what would be sent, lowered or left out.")
+  boolean dryRun;
+
+  @Mixin JobFlags job;
+  @Mixin DirectFlags direct;
+
+  abstract List<TypedStep> steps();
+
+  @Override
+  public Integer call() {
+    if (direct.isChosen()) {
+      refuse(ONLY_SERVER, "is for a server, and cannot be used with --address");
+      return runDirectly();
+    }
+    refuse(ONLY_DIRECT, "is for direct mode, which needs --address");
+    List<ObjectNode> steps = steps().stream().map(TypedStep::toJson).toList();
+    if (target.isEmpty()) {
+      throw Failure.wrongInput(
+          "say which displays: --to all, --to group:NAME or --to ID; or without a server, --address and --model");
+    }
+    return new JobStarter(this, terminal(), job)
+        .run(Tree.of("target", target, "steps", steps), dryRun);
+  }
+
+  private int runDirectly() {
+    Models models = direct.models();
+    List<TypedStep> typed = steps();
+    List<Step> steps = typed.stream().map(step -> step.in(models)).toList();
+    ObjectNode result = new DirectJob(direct, models, terminal()).run(steps);
+    ObjectNode answer =
+        Tree.of(
+            "state", "done",
+            "steps", typed.stream().map(TypedStep::toJson).toList(),
+            "results", List.of(result));
+    JobReport report = new JobReport(answer);
+    present(answer, () -> report.summarise(terminal()));
+    return report.exitStatus();
+  }
+
+  private void refuse(List<String> options, String why) {
+    for (String option : options) {
+      if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
+        throw Failure.wrongInput(option + " " + why);
+      }
+    }
+  }
+
+  private static List<String> settingsHelp() {
+    Stream<String> settings =
+        Stream.of(Setting.values())
+            .map(
+                setting ->
+                    "%s\t%s: %s"
+                        .formatted(
+                            setting,
+                            setting.help(),
+                            setting.kind() == Setting.Kind.LEVEL
+                                ? setting.min() + " to " + setting.max()
+                                : Phrases.join(Models.builtIn().values(setting))));
+    return Stream.concat(
+            Stream.of("Settings (\"ctouch-fleet models MODEL\" says which a model has):"), settings)
+        .toList();
+  }
+
+  @Command(
+      name = "set",
+      description = "Change settings, in the order given.",
+      footer = {
+        "ctouch-fleet set volume 20 --to group:science --to not:lab-2",
+        "ctouch-fleet set power=on input=hdmi1 --to all",
+        "ctouch-fleet set input dp --address serial:/dev/ttyUSB0 --model laser --set-id 3"
+      })
+  static final class Change extends StepCommand {
+    @Parameters(
+        index = "0",
+        paramLabel = "SETTING",
+        completionCandidates = Candidates.Settings.class,
+        description = "A setting, or SETTING=VALUE.")
+    String setting = "";
+
+    @Parameters(
+        index = "1..*",
+        paramLabel = "VALUE",
+        completionCandidates = Candidates.Values.class,
+        description = "Its value. More settings and values may follow.")
+    List<String> rest = new ArrayList<>();
+
+    @Override
+    List<TypedStep> steps() {
+      Iterator<String> words =
+          Stream.concat(Stream.of(setting), rest.stream())
+              .flatMap(word -> Stream.of(word.split("=", 2)))
+              .iterator();
+      List<TypedStep> steps = new ArrayList<>();
+      while (words.hasNext()) {
+        Setting next = Setting.parse(words.next());
+        if (!words.hasNext()) {
+          throw Failure.wrongInput(next + " needs a value; see \"ctouch-fleet set --help\"");
+        }
+        steps.add(TypedStep.set(next.toString(), words.next()));
+      }
+      return steps;
+    }
+
+    @Override
+    public List<String> notes() {
+      return settingsHelp();
+    }
+  }
+
+  @Command(
+      name = "get",
+      description = "Read settings from the displays themselves.",
+      footer = {
+        "ctouch-fleet get volume input --to group:science",
+        "ctouch-fleet get power --address 192.0.2.10 --model riva-r2 --trace"
+      })
+  static final class Read extends StepCommand {
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "SETTING",
+        completionCandidates = Candidates.Settings.class,
+        description = "What to read. One setting of one display prints as the bare value.")
+    List<String> settings = new ArrayList<>();
+
+    @Override
+    List<TypedStep> steps() {
+      return settings.stream().map(TypedStep::get).toList();
+    }
+
+    @Override
+    public List<String> notes() {
+      return List.of("Settings:", Phrases.join(List.of(Setting.values())));
+    }
+  }
+
+  @Command(
+      name = "press",
+      description = "Press keys of the remote control. A press is never repeated.",
+      footer = "ctouch-fleet press menu down enter --to lab-2")
+  static final class Press extends StepCommand {
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "KEY",
+        completionCandidates = Candidates.Keys.class,
+        description = "A key's name, or its code such as 0x1f.")
+    List<String> keys = new ArrayList<>();
+
+    @Override
+    List<TypedStep> steps() {
+      return keys.stream().map(TypedStep::press).toList();
+    }
+
+    @Override
+    public List<String> notes() {
+      return List.of("Keys:", Phrases.join(Models.builtIn().keys()));
+    }
+  }
+}

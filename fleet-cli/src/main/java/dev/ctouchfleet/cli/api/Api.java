@@ -1,0 +1,180 @@
+package dev.ctouchfleet.cli.api;
+
+import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Terminal;
+import dev.ctouchfleet.cli.shell.Tree;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import javax.net.ssl.HttpsURLConnection;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * Calls one server. Every method blocks, and throws a {@link Failure} unless the call succeeded.
+ */
+public final class Api {
+  private static final int CONNECT_MILLIS = 5_000;
+  private static final int ANSWER_MILLIS = 120_000;
+
+  /** Three heartbeats, and a little. */
+  private static final int EVENT_MILLIS = 35_000;
+
+  static {
+    // Otherwise the JDK sends a POST again when its answer is lost, and a key is pressed twice.
+    System.setProperty("sun.net.http.retryPost", "false");
+    System.setProperty("http.keepAlive", "false");
+  }
+
+  /** An answer; {@code body} is an empty object if it had none. */
+  public record Result(int status, JsonNode body) {}
+
+  private final Login login;
+  private final Optional<Path> trusted;
+
+  public Api(Login login, Terminal terminal) {
+    if (!login.token().map(token -> token.strip().matches("[ -~]+")).orElse(true)) {
+      throw Failure.wrongInput("the token from " + login.source() + " is not a token");
+    }
+    this.login = login;
+    this.trusted = terminal.variable(Trust.VARIABLE).map(Path::of);
+  }
+
+  public ServerUrl url() {
+    return login.url();
+  }
+
+  public JsonNode call(Route route) {
+    return send(route, "application/json", new byte[0]).body();
+  }
+
+  public Result send(Route route, JsonNode body) {
+    return send(route, "application/json", Tree.compact(body).getBytes(StandardCharsets.UTF_8));
+  }
+
+  public Result send(Route route, String type, byte[] body) {
+    HttpURLConnection http = open(route, type, body, ANSWER_MILLIS);
+    try (InputStream in = answer(http)) {
+      int status = http.getResponseCode();
+      JsonNode json = status == 204 ? Tree.of() : Tree.parse(in.readAllBytes());
+      if (!json.isObject()) {
+        throw Complaints.stranger(login, status);
+      }
+      return new Result(status, json);
+    } catch (IOException e) {
+      throw Complaints.unanswered(login, route, e);
+    }
+  }
+
+  /** Whether there is a document at a route. */
+  public boolean has(Route route) {
+    HttpURLConnection http = open(route, "", new byte[0], ANSWER_MILLIS);
+    try {
+      return http.getResponseCode() == 200;
+    } catch (IOException e) {
+      throw Complaints.unanswered(login, route, e);
+    } finally {
+      http.disconnect();
+    }
+  }
+
+  /** Copies an answer. If {@code out} fails, that is an {@link UncheckedIOException}. */
+  public void download(Route route, OutputStream out) {
+    HttpURLConnection http = open(route, "", new byte[0], ANSWER_MILLIS);
+    try (InputStream in = answer(http)) {
+      byte[] buffer = new byte[1 << 16];
+      long total = 0;
+      for (int count = in.read(buffer); count != -1; count = in.read(buffer)) {
+        write(out, buffer, count);
+        total += count;
+      }
+      if (total < http.getContentLengthLong()) {
+        throw new IOException("its answer was cut short");
+      }
+    } catch (IOException e) {
+      throw Complaints.unanswered(login, route, e);
+    }
+  }
+
+  /** Follows the event stream, until the server ends it or {@code listener} returns false. */
+  public void follow(BiPredicate<String, JsonNode> listener) {
+    Route route = Route.get("events");
+    HttpURLConnection http = open(route, "", new byte[0], EVENT_MILLIS);
+    try (BufferedReader lines =
+        new BufferedReader(new InputStreamReader(answer(http), StandardCharsets.UTF_8))) {
+      String name = "";
+      StringBuilder data = new StringBuilder();
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        if (line.startsWith("event:")) {
+          name = line.substring("event:".length()).strip();
+        } else if (line.startsWith("data:")) {
+          data.append(line, "data:".length(), line.length()).append('\n');
+        } else if (line.isEmpty()) {
+          if (!listener.test(name, Tree.parse(data.toString().getBytes(StandardCharsets.UTF_8)))) {
+            return;
+          }
+          name = "";
+          data.setLength(0);
+        }
+      }
+    } catch (IOException e) {
+      throw Complaints.unanswered(login, route, e);
+    }
+  }
+
+  private HttpURLConnection open(Route route, String type, byte[] body, int patience) {
+    try {
+      HttpURLConnection http =
+          (HttpURLConnection)
+              URI.create(login.url() + "/api/v1" + route.path()).toURL().openConnection();
+      if (trusted.isPresent() && http instanceof HttpsURLConnection https) {
+        https.setSSLSocketFactory(Trust.in(trusted.get()));
+      }
+      // A redirect would take the token to another server.
+      http.setInstanceFollowRedirects(false);
+      http.setConnectTimeout(CONNECT_MILLIS);
+      http.setReadTimeout(patience);
+      http.setRequestMethod(route.method());
+      http.setRequestProperty("Accept", "*/*");
+      login
+          .token()
+          .ifPresent(token -> http.setRequestProperty("Authorization", "Bearer " + token.strip()));
+      if (route.method().startsWith("P")) {
+        http.setDoOutput(true);
+        http.setRequestProperty("Content-Type", type);
+        http.getOutputStream().write(body);
+      }
+      http.connect();
+      return http;
+    } catch (IOException e) {
+      throw Complaints.unreachable(login, e);
+    }
+  }
+
+  private InputStream answer(HttpURLConnection http) throws IOException {
+    int status = http.getResponseCode();
+    if (status / 100 == 2) {
+      return http.getInputStream();
+    }
+    try (InputStream problem = http.getErrorStream()) {
+      throw Complaints.refused(
+          login, status, Tree.parse(problem == null ? new byte[0] : problem.readAllBytes()));
+    }
+  }
+
+  private static void write(OutputStream out, byte[] bytes, int count) {
+    try {
+      out.write(bytes, 0, count);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

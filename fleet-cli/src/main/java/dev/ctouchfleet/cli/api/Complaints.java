@@ -1,0 +1,97 @@
+package dev.ctouchfleet.cli.api;
+
+import dev.ctouchfleet.cli.shell.Exit;
+import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Tree;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.SocketTimeoutException;
+import java.net.UnknownHostException;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
+import tools.jackson.databind.JsonNode;
+
+/** Turns what went wrong with a call into words and an exit status. */
+final class Complaints {
+  private Complaints() {}
+
+  static Failure unreachable(Login login, IOException error) {
+    String cause;
+    if (error instanceof ConnectException) {
+      cause = "nothing listens there";
+    } else if (error instanceof UnknownHostException) {
+      cause = "its host name is unknown";
+    } else if (error instanceof SocketTimeoutException) {
+      cause = "it did not answer in time";
+    } else {
+      cause = String.valueOf(error.getMessage());
+    }
+    return new Failure(
+        Exit.NO_SERVER,
+        "cannot reach the server at " + login.url() + ": " + cause,
+        List.of(
+            error instanceof SSLException
+                ? "If its certificate is your own, name the PEM file in " + Trust.VARIABLE + "."
+                : "Start one with \"ctouch-fleet serve\" or \"ctouch-fleet demo\", or name another with --server."));
+  }
+
+  /** The request had left, so the server may have acted on it. */
+  static Failure unanswered(Login login, Route route, IOException error) {
+    return new Failure(
+        Exit.NO_SERVER,
+        "lost the server at " + login.url() + ": " + error.getMessage(),
+        route.method().equals("GET")
+            ? List.of()
+            : List.of("It may have done what was asked; look before you repeat it."));
+  }
+
+  static Failure stranger(Login login, int status) {
+    return new Failure(
+        Exit.NO_SERVER,
+        "%s did not answer like a ctouch-fleet server (HTTP status %d)"
+            .formatted(login.url(), status));
+  }
+
+  static Failure refused(Login login, int status, JsonNode problem) {
+    if (!problem.has("detail")) {
+      return status == 413
+          ? Failure.wrongInput("the file is larger than " + login.url() + " takes")
+          : stranger(login, status);
+    }
+    if (status == 401) {
+      return new Failure(
+          Exit.NO_SERVER,
+          login.token().isPresent()
+              ? login.url() + " does not accept the token from " + login.source()
+              : login.url() + " needs a token",
+          List.of(
+              "Run \"ctouch-fleet login\", or set " + Logins.TOKEN + ".",
+              "On its own machine, run this as the server's user, with its data directory in "
+                  + Logins.DATA
+                  + "."));
+    }
+    // These fields are plain words on a command line, so their paths would mean nothing.
+    String detail = Tree.text(problem, "detail").replaceFirst("^(steps|target)[\\w\\[\\].]*: ", "");
+    int exit = Exit.WRONG_INPUT;
+    if (status == 502) {
+      exit = Exit.FAILED;
+    } else if (status == 403 || status == 429 || status >= 500) {
+      exit = Exit.NO_SERVER;
+    }
+    return new Failure(
+        exit,
+        status == 409 && detail.endsWith("force this change") ? detail + " with --force" : detail,
+        Tree.list(problem, "errors").stream().map(Complaints::located).toList());
+  }
+
+  private static String located(JsonNode error) {
+    String where =
+        Stream.of("row", "line", "column")
+            .filter(field -> !Tree.text(error, field).isEmpty())
+            .map(field -> field + " " + Tree.text(error, field))
+            .collect(Collectors.joining(", "));
+    return (where.isEmpty() ? "" : where + ": ") + Tree.text(error, "detail");
+  }
+}

@@ -1,0 +1,60 @@
+package dev.ctouchfleet.cli.shell;
+
+import java.io.PrintStream;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+
+/**
+ * Standard output or error. Whatever is written is text: characters that a terminal would obey are
+ * spelt out, in the way that JSON also reads.
+ */
+public final class Screen {
+  private static final Pattern OBEYED =
+      Pattern.compile("[\\x00-\\x1f\\x7f-\\x9f\\x{2028}-\\x{202e}\\x{2066}-\\x{2069}]");
+
+  private final PrintStream stream;
+  private final boolean terminal;
+  private final boolean coloured;
+
+  public Screen(PrintStream stream, boolean terminal, boolean coloured) {
+    this.stream = stream;
+    this.terminal = terminal;
+    this.coloured = coloured;
+  }
+
+  public boolean isTerminal() {
+    return terminal;
+  }
+
+  public boolean isColoured() {
+    return coloured;
+  }
+
+  public void line(String text) {
+    line(Tone.PLAIN, text);
+  }
+
+  public void line(Tone tone, String text) {
+    stream.println(paint(tone, clean(text)));
+  }
+
+  /** For bytes that are not to be read as lines, and for text of our own. */
+  public PrintStream stream() {
+    return stream;
+  }
+
+  /** Whether nobody reads any more, as after {@code | head}. */
+  public boolean isGone() {
+    return stream.checkError();
+  }
+
+  String paint(Tone tone, String cleanText) {
+    return coloured ? tone.paint(cleanText) : cleanText;
+  }
+
+  static String clean(String text) {
+    return OBEYED
+        .matcher(text)
+        .replaceAll(found -> "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
+  }
+}

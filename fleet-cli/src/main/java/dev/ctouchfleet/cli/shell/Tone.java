@@ -1,0 +1,30 @@
+package dev.ctouchfleet.cli.shell;
+
+/** A colour. It only ever stresses what the words say. */
+public enum Tone {
+  PLAIN(""),
+  HEADING("1"),
+  GOOD("32"),
+  DOUBT("33"),
+  BAD("31");
+
+  private final String code;
+
+  Tone(String code) {
+    this.code = code;
+  }
+
+  /** The tone of a status, outcome or state. */
+  public static Tone of(String word) {
+    return switch (word) {
+      case "on", "confirmed", "added", "ran", "cleared" -> GOOD;
+      case "silent", "waking", "unconfirmed", "cancelled", "changed", "lower", "paused" -> DOUBT;
+      case "unreachable", "refused", "busy", "interrupted", "removed", "missed", "open" -> BAD;
+      default -> PLAIN;
+    };
+  }
+
+  String paint(String text) {
+    return this == PLAIN ? text : "\033[" + code + "m" + text + "\033[0m";
+  }
+}
