@@ -3,8 +3,8 @@ package dev.ctouchfleet.cli;
 import dev.ctouchfleet.server.FleetServer;
 import dev.ctouchfleet.server.ServerSettings;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IModelTransformer;
@@ -16,23 +16,17 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "serve",
     description = "Run the server.",
+    footer = {
+      "%nA flag such as --poll-interval can also be the variable CTOUCH_FLEET_POLL_INTERVAL, or"
+          + " poll-interval: in the --config file. Flags win over variables, and those over the file."
+    },
     modelTransformer = ServeCommand.Flags.class)
 final class ServeCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
   @Override
   public Integer call() throws InterruptedException {
-    Map<String, String> given = new HashMap<>();
-    for (ServerSettings.Option<?> option : ServerSettings.OPTIONS) {
-      String value = spec.findOption(option.name()).getValue();
-      if (value != null) {
-        given.put(option.name(), value);
-      }
-    }
-    FleetServer server =
-        FleetServer.start(
-            new ServerSettings(
-                given, Optional.ofNullable(System.getenv("CTOUCH_FLEET_ADMIN_TOKEN"))));
+    FleetServer server = FleetServer.start(settings(spec));
     Runtime.getRuntime().addShutdownHook(new Thread(server::close, "stop"));
     System.out.println("Serving at " + server.url());
     server
@@ -42,18 +36,36 @@ final class ServeCommand implements Callable<Integer> {
     return 0;
   }
 
+  /** The settings that a command's flags, the environment and the file add up to. */
+  static ServerSettings settings(CommandSpec command) {
+    Map<String, String> flags = new HashMap<>();
+    for (ServerSettings.Option<?> option : ServerSettings.OPTIONS) {
+      OptionSpec flag = command.findOption(option.name());
+      String value = flag == null ? null : flag.getValue();
+      if (value != null) {
+        flags.put(option.name(), value);
+      }
+    }
+    return ServerSettings.of(flags, System.getenv());
+  }
+
+  static CommandSpec addFlags(CommandSpec command, List<ServerSettings.Option<?>> options) {
+    for (ServerSettings.Option<?> option : options) {
+      String usual = option.usual().isEmpty() ? "" : " Default: " + option.usual();
+      command.addOption(
+          OptionSpec.builder("--" + option.name())
+              .type(String.class)
+              .paramLabel(option.label())
+              .description(option.help() + usual)
+              .build());
+    }
+    return command;
+  }
+
   static final class Flags implements IModelTransformer {
     @Override
     public CommandSpec transform(CommandSpec command) {
-      ServerSettings.OPTIONS.forEach(
-          option ->
-              command.addOption(
-                  OptionSpec.builder("--" + option.name())
-                      .type(String.class)
-                      .paramLabel(option.label())
-                      .description(option.help())
-                      .build()));
-      return command;
+      return addFlags(command, ServerSettings.OPTIONS);
     }
   }
 }

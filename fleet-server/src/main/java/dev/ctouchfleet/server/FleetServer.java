@@ -1,37 +1,36 @@
 package dev.ctouchfleet.server;
 
-import dev.ctouchfleet.protocol.HostPort;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.Models;
-import dev.ctouchfleet.protocol.line.LineObserver;
 import dev.ctouchfleet.server.auth.AccountRoutes;
 import dev.ctouchfleet.server.auth.Accounts;
 import dev.ctouchfleet.server.auth.Secrets;
+import dev.ctouchfleet.server.backup.BackupRoutes;
+import dev.ctouchfleet.server.backup.Restore;
 import dev.ctouchfleet.server.file.ModelFiles;
+import dev.ctouchfleet.server.http.HealthRoutes;
+import dev.ctouchfleet.server.http.Listener;
+import dev.ctouchfleet.server.http.OpenApiRoutes;
 import dev.ctouchfleet.server.http.Origins;
-import dev.ctouchfleet.server.http.Response;
 import dev.ctouchfleet.server.http.Router;
 import dev.ctouchfleet.server.http.Routes;
-import dev.ctouchfleet.server.json.Json;
+import dev.ctouchfleet.server.http.Tls;
 import dev.ctouchfleet.server.json.Problem;
+import dev.ctouchfleet.server.metrics.Metrics;
 import dev.ctouchfleet.server.runtime.Environment;
+import dev.ctouchfleet.server.store.DataDirectory;
 import dev.ctouchfleet.tcp.WakeOnLan;
-import io.netty.channel.group.ChannelGroup;
-import io.netty.channel.group.DefaultChannelGroup;
-import io.netty.util.concurrent.GlobalEventExecutor;
-import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
-import reactor.netty.ChannelBindException;
-import reactor.netty.DisposableServer;
-import reactor.netty.http.server.HttpServer;
 
 /** A running server. Starting and closing block. */
 public final class FleetServer implements AutoCloseable {
@@ -41,40 +40,52 @@ public final class FleetServer implements AutoCloseable {
   /** The file beside it that says where a client on this machine finds the server. */
   public static final String URL_FILE = "server-url";
 
+  private static final Logger LOG = LoggerFactory.getLogger(FleetServer.class);
+  private static final int SHORTEST_SAFE_TOKEN = 20;
   private static final Duration LONGEST_START = Duration.ofMinutes(2);
-  private static final Duration LONGEST_STOP = Duration.ofSeconds(7);
+  private static final Duration LONGEST_STOP = Duration.ofSeconds(6);
 
   private final Storage storage;
   private final Controller controller;
   private final Accounts accounts;
+  private final Metrics metrics;
   private final Routes routes = new Routes();
-  private final ChannelGroup connections =
-      new DefaultChannelGroup(GlobalEventExecutor.INSTANCE, true);
-  private final DisposableServer http;
-  private final URI url;
+  private final Listener listener;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   /**
    * @throws InvalidInputException if a setting, the port or the data cannot be used
    */
   public static FleetServer start(ServerSettings settings) {
-    return start(
-        settings,
-        new Environment(
-            Schedulers.parallel(),
-            Schedulers.boundedElastic(),
-            InstantSource.system(),
-            new Wires(),
-            new WakeOnLan()));
+    return start(settings, realWorld());
+  }
+
+  /**
+   * Fills the unused database of a stopped server from a backup, and says what that held.
+   *
+   * @throws InvalidInputException if the file or the database will not do; nothing is restored then
+   */
+  public static String restore(ServerSettings settings, Path backup) {
+    Restore restore = new Restore(backup);
+    Environment env = realWorld();
+    try (Storage storage = Storage.claim(settings, env)) {
+      return restore.into(storage.backend(), storage.database(), env.now());
+    } catch (Problem problem) {
+      throw new InvalidInputException(problem.detail());
+    }
   }
 
   static FleetServer start(ServerSettings settings, Environment env) {
     Models models =
         settings.get(ServerSettings.MODELS).map(ModelFiles::load).orElse(Models.builtIn());
+    Optional<Tls> tls =
+        settings
+            .get(ServerSettings.TLS_CERT)
+            .map(chain -> new Tls(chain, settings.get(ServerSettings.TLS_KEY).orElseThrow()));
     try {
       Storage storage = Storage.open(settings, env);
       try {
-        return new FleetServer(settings, models, storage, env);
+        return new FleetServer(settings, models, tls, storage, env);
       } catch (RuntimeException e) {
         storage.close();
         throw e;
@@ -84,55 +95,63 @@ public final class FleetServer implements AutoCloseable {
     }
   }
 
-  private FleetServer(ServerSettings settings, Models models, Storage storage, Environment env) {
+  private FleetServer(
+      ServerSettings settings, Models models, Optional<Tls> tls, Storage storage, Environment env) {
     this.storage = storage;
+    metrics = new Metrics(env);
     controller =
-        new Controller(
-            settings,
-            models,
-            storage.database(),
-            storage.coordinator(),
-            new LineObserver() {},
-            env);
-    accounts =
-        new Accounts(
-            controller.config,
-            env,
-            settings
-                .adminToken()
-                .orElseGet(
-                    () -> storage.directory().secret(TOKEN_FILE, () -> "ctf_" + Secrets.random())));
+        new Controller(settings, models, storage.database(), storage.coordinator(), metrics, env);
+    accounts = new Accounts(controller.config, env, adminToken(settings, storage.directory()));
     controller.load().block(LONGEST_START);
     controller.register(routes, accounts);
-    routes.root(
-        "GET /healthz", call -> Mono.just(Response.json(Json.object().put("status", "ok"))));
+    HealthRoutes.register(routes, storage.database());
+    OpenApiRoutes.register(routes);
+    new BackupRoutes(storage.backend(), storage.database(), env).register(routes);
 
     // The port is taken before any display is touched, and requests wait until they can be met.
-    Sinks.Empty<Void> started = Sinks.empty();
-    Router router =
-        new Router(
-            routes, accounts, Origins.trusting(settings.get(ServerSettings.TRUSTED_PROXIES)), env);
-    HostPort listen = settings.get(ServerSettings.LISTEN);
-    http =
-        bind(
-            HttpServer.create()
-                .host(listen.host())
-                .port(listen.port())
-                .childObserve((connection, state) -> connections.add(connection.channel()))
-                .handle(
-                    (request, response) -> started.asMono().then(router.apply(request, response))),
-            listen);
-    boolean everywhere = ((InetSocketAddress) http.address()).getAddress().isAnyLocalAddress();
-    url =
-        URI.create("http://" + new HostPort(everywhere ? "127.0.0.1" : listen.host(), http.port()));
-    storage.directory().note(URL_FILE, url.toString());
-    controller.start().block(LONGEST_START);
-    started.tryEmitEmpty();
+    listener =
+        new Listener(
+            settings.get(ServerSettings.LISTEN),
+            tls,
+            new Router(
+                routes,
+                accounts,
+                Origins.trusting(settings.get(ServerSettings.TRUSTED_PROXIES)),
+                env),
+            env);
+    try {
+      metrics.watch(
+          new Metrics.Sources(
+              controller.config,
+              controller.statuses,
+              controller.fleet,
+              controller.jobs,
+              controller.timekeeper,
+              controller.alerts,
+              storage.database(),
+              storage.coordinator()),
+          routes);
+      storage.directory().note(URL_FILE, listener.url().toString());
+      controller
+          .start()
+          .timeout(
+              LONGEST_START,
+              Mono.error(
+                  () ->
+                      new InvalidInputException(
+                          "cannot start: "
+                              + storage.database().failure().orElse("it took too long"))))
+          .block();
+    } catch (RuntimeException e) {
+      stop();
+      throw e;
+    }
+    listener.open();
   }
 
-  /** Where it serves. */
+  /** Where a client on this machine finds it. */
   public URI url() {
-    return url;
+    return listener.url();
   }
 
   /** A link that signs in as admin once, for as long as no admin has a password. */
@@ -141,7 +160,8 @@ public final class FleetServer implements AutoCloseable {
         ? Optional.empty()
         : accounts
             .linkCode(Accounts.ADMIN, "first start")
-            .map(code -> url + AccountRoutes.signInPath(code))
+            .map(code -> url() + AccountRoutes.signInPath(code))
+            .onErrorComplete(Problem.class) // The database has logged why.
             .blockOptional(LONGEST_START);
   }
 
@@ -149,9 +169,7 @@ public final class FleetServer implements AutoCloseable {
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      http.dispose();
-      controller.stop().timeout(LONGEST_STOP).onErrorComplete().block();
-      connections.close().awaitUninterruptibly(500);
+      stop();
       storage.close();
     }
   }
@@ -160,13 +178,32 @@ public final class FleetServer implements AutoCloseable {
     return routes.names();
   }
 
-  private static DisposableServer bind(HttpServer server, HostPort listen) {
-    try {
-      return server.bindNow();
-    } catch (ChannelBindException e) {
-      throw new InvalidInputException(
-          "cannot listen on %s: the port is in use, or the address is not this machine's; choose another with --listen"
-              .formatted(listen));
+  private void stop() {
+    listener.refuseMore();
+    controller.stop().timeout(LONGEST_STOP).onErrorComplete().block();
+    metrics.close();
+    listener.close();
+  }
+
+  private static String adminToken(ServerSettings settings, DataDirectory directory) {
+    String token =
+        settings
+            .adminToken()
+            .orElseGet(() -> directory.secret(TOKEN_FILE, () -> "ctf_" + Secrets.random()));
+    if (token.length() < SHORTEST_SAFE_TOKEN) {
+      LOG.warn(
+          "The admin token is short enough to guess; use at least {} random characters",
+          SHORTEST_SAFE_TOKEN);
     }
+    return token;
+  }
+
+  private static Environment realWorld() {
+    return new Environment(
+        Schedulers.parallel(),
+        Schedulers.boundedElastic(),
+        InstantSource.system(),
+        new Wires(),
+        new WakeOnLan());
   }
 }

@@ -3,6 +3,7 @@ package dev.ctouchfleet.server;
 import dev.ctouchfleet.protocol.Durations;
 import dev.ctouchfleet.protocol.HostPort;
 import dev.ctouchfleet.protocol.InvalidInputException;
+import dev.ctouchfleet.server.http.Origins;
 import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.json.Times;
 import dev.ctouchfleet.server.site.Coordinator;
@@ -10,6 +11,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,8 +28,20 @@ public final class ServerSettings {
     public String variable() {
       return "CTOUCH_FLEET_" + name.toUpperCase(Locale.ROOT).replace('-', '_');
     }
+
+    T parse(String text) {
+      try {
+        return parser.apply(text);
+      } catch (InvalidInputException | InvalidPathException e) {
+        throw new InvalidInputException(name + ": " + e.getMessage());
+      }
+    }
   }
 
+  private static final String ADMIN_TOKEN = "CTOUCH_FLEET_ADMIN_TOKEN";
+
+  public static final Option<Optional<Path>> CONFIG =
+      file("config", "FILE", "A YAML file of the other settings.");
   public static final Option<Path> DATA =
       new Option<>(
           "data",
@@ -73,7 +87,10 @@ public final class ServerSettings {
           "LIST",
           "",
           "Addresses or ranges of proxies whose X-Forwarded headers count.",
-          text -> text);
+          text -> {
+            Origins.trusting(text);
+            return text;
+          });
   public static final Option<String> DATABASE =
       new Option<>(
           "database",
@@ -91,6 +108,7 @@ public final class ServerSettings {
 
   public static final List<Option<?>> OPTIONS =
       List.of(
+          CONFIG,
           DATA,
           LISTEN,
           POLL_INTERVAL,
@@ -116,14 +134,30 @@ public final class ServerSettings {
     this.given = Map.copyOf(given);
     this.adminToken = adminToken;
     OPTIONS.forEach(this::get);
+    if (get(TLS_CERT).isPresent() != get(TLS_KEY).isPresent()) {
+      throw new InvalidInputException("tls-cert and tls-key go together; set both or neither");
+    }
+  }
+
+  /** Flags win over variables, and variables over the file. An empty variable counts as unset. */
+  public static ServerSettings of(Map<String, String> flags, Map<String, String> environment) {
+    Function<String, Optional<String>> variable =
+        name ->
+            Optional.ofNullable(environment.get(name))
+                .map(String::strip)
+                .filter(value -> !value.isEmpty());
+    Map<String, String> given = new HashMap<>(flags);
+    for (Option<?> option : OPTIONS) {
+      variable.apply(option.variable()).ifPresent(value -> given.putIfAbsent(option.name(), value));
+    }
+    CONFIG
+        .parse(given.getOrDefault(CONFIG.name(), ""))
+        .ifPresent(file -> SettingsFile.read(file).forEach(given::putIfAbsent));
+    return new ServerSettings(given, variable.apply(ADMIN_TOKEN));
   }
 
   public <T> T get(Option<T> option) {
-    try {
-      return option.parser().apply(given.getOrDefault(option.name(), option.usual()));
-    } catch (InvalidInputException | InvalidPathException e) {
-      throw new InvalidInputException(option.name() + ": " + e.getMessage());
-    }
+    return option.parse(given.getOrDefault(option.name(), option.usual()));
   }
 
   Optional<String> adminToken() {

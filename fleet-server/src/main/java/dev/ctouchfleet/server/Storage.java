@@ -1,5 +1,7 @@
 package dev.ctouchfleet.server;
 
+import dev.ctouchfleet.protocol.InvalidInputException;
+import dev.ctouchfleet.server.backup.Backup;
 import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.server.site.Alone;
 import dev.ctouchfleet.server.site.Coordinator;
@@ -7,29 +9,28 @@ import dev.ctouchfleet.server.site.SharedDatabase;
 import dev.ctouchfleet.server.store.Backend;
 import dev.ctouchfleet.server.store.DataDirectory;
 import dev.ctouchfleet.server.store.Database;
+import dev.ctouchfleet.server.store.FileErrors;
 import dev.ctouchfleet.server.store.H2Backend;
 import dev.ctouchfleet.server.store.Migrations;
 import dev.ctouchfleet.server.store.PostgresBackend;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
+import java.time.Instant;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The data directory, the database, and the way that nodes sharing it get on. It blocks. */
-record Storage(DataDirectory directory, Database database, Coordinator coordinator)
+record Storage(DataDirectory directory, Backend backend, Database database, Coordinator coordinator)
     implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Storage.class);
+
+  /** With this release's schema. */
   static Storage open(ServerSettings settings, Environment env) {
-    String url = settings.get(ServerSettings.DATABASE);
-    Optional<PostgresBackend> postgres =
-        url.isEmpty() ? Optional.empty() : Optional.of(new PostgresBackend(url));
-    DataDirectory directory = DataDirectory.claim(settings.get(ServerSettings.DATA));
-    Backend backend = postgres.isPresent() ? postgres.get() : new H2Backend(directory.path());
-    Database database = new Database(backend);
-    Coordinator coordinator =
-        postgres.isPresent()
-            ? new SharedDatabase(postgres.get(), database, settings.get(ServerSettings.SITE), env)
-            : new Alone(directory.path(), env);
-    Storage storage = new Storage(directory, database, coordinator);
+    Storage storage = claim(settings, env);
     try {
-      Migrations.apply(backend, database, version -> {});
+      Migrations.apply(
+          storage.backend, storage.database, schema -> storage.backUp(schema, env.now()));
       return storage;
     } catch (RuntimeException e) {
       storage.close();
@@ -37,10 +38,38 @@ record Storage(DataDirectory directory, Database database, Coordinator coordinat
     }
   }
 
+  /** As it is found. */
+  static Storage claim(ServerSettings settings, Environment env) {
+    String url = settings.get(ServerSettings.DATABASE);
+    Path folder = settings.get(ServerSettings.DATA);
+    Backend backend = url.isEmpty() ? new H2Backend(folder) : new PostgresBackend(url);
+    DataDirectory directory = DataDirectory.claim(folder);
+    Database database = new Database(backend);
+    Coordinator coordinator =
+        backend instanceof PostgresBackend postgres
+            ? new SharedDatabase(postgres, database, settings.get(ServerSettings.SITE), env)
+            : new Alone(directory.path(), env);
+    return new Storage(directory, backend, database, coordinator);
+  }
+
+  /** The way back to the release that wrote the data. */
+  Path backUp(int schema, Instant now) {
+    String name = "before-upgrade-from-schema-%s.jsonl.gz".formatted(schema);
+    try {
+      Path file = directory.write(name, out -> Backup.write(backend.jdbc(), schema, now, out));
+      LOG.info("Saved {} before upgrading the data", file);
+      return file;
+    } catch (IOException e) {
+      throw new InvalidInputException(
+          "the data needs upgrading, but was left untouched because the backup %s could not be written: %s"
+              .formatted(directory.path().resolve(name), FileErrors.cause(e)));
+    }
+  }
+
   @Override
   public void close() {
     try {
-      database.close().onErrorComplete().block(Duration.ofSeconds(2));
+      database.close().timeout(Duration.ofSeconds(2)).onErrorComplete().block();
     } finally {
       directory.close();
     }

@@ -11,15 +11,14 @@ import dev.ctouchfleet.server.json.Problem;
 import dev.ctouchfleet.server.runtime.Environment;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.QueryStringDecoder;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +33,10 @@ import tools.jackson.databind.node.ObjectNode;
 /** Takes a request from the socket to its handler and back: route, access, body, answer. */
 public final class Router implements BiFunction<HttpServerRequest, HttpServerResponse, Mono<Void>> {
   private static final Logger LOG = LoggerFactory.getLogger(Router.class);
-  private static final Duration SLOWEST_BODY = Duration.ofSeconds(30);
+
+  /** Enough for every job that may run at once to be waited for. */
+  private static final int MOST_UNANSWERED = 1_500;
+
   private static final Map<String, String> ALWAYS =
       Map.of(
           "Cache-Control", "no-store",
@@ -47,25 +49,59 @@ public final class Router implements BiFunction<HttpServerRequest, HttpServerRes
   private final Accounts accounts;
   private final Origins origins;
   private final Environment env;
+  private final Bodies bodies;
+  private final AtomicInteger unanswered = new AtomicInteger();
+  private volatile boolean refusing;
 
   public Router(Routes routes, Accounts accounts, Origins origins, Environment env) {
     this.routes = routes;
     this.accounts = accounts;
     this.origins = origins;
     this.env = env;
+    this.bodies = new Bodies(env.timers());
   }
 
   @Override
   public Mono<Void> apply(HttpServerRequest request, HttpServerResponse response) {
-    return Mono.defer(() -> answer(request))
-        .onErrorResume(error -> Mono.just(failure(request, error)))
-        .flatMap(answer -> write(answer, response));
+    return Mono.using(
+            unanswered::incrementAndGet,
+            others ->
+                Mono.defer(
+                        () ->
+                            others > MOST_UNANSWERED
+                                ? Mono.error(new RejectedExecutionException())
+                                : answer(request))
+                    .onErrorResume(error -> Mono.just(failure(request, error)))
+                    // A stream counts as answered once it begins, and anything else once it has
+                    // been written.
+                    .flatMap(
+                        answer ->
+                            answer.chunks().isPresent()
+                                ? Mono.just(answer)
+                                : write(answer, response).then(Mono.empty())),
+            others -> unanswered.decrementAndGet())
+        .flatMap(stream -> write(stream, response));
+  }
+
+  void refuseMore() {
+    refusing = true;
+  }
+
+  /** Completes when no request is waiting for its answer. */
+  Mono<Void> answered() {
+    return Mono.fromSupplier(unanswered::get)
+        .filter(count -> count == 0)
+        .repeatWhenEmpty(tries -> tries.delayElements(Duration.ofMillis(10)))
+        .then();
   }
 
   private Mono<Response> answer(HttpServerRequest request) {
+    if (refusing) {
+      throw new Problem(503, "the server is stopping");
+    }
     QueryStringDecoder uri = new QueryStringDecoder(request.uri());
     Input query = query(uri);
-    String method = request.method().name();
+    String method = isHead(request) ? "GET" : request.method().name();
     List<Routes.Match> matches = routes.at(uri.path());
     Routes.Match match =
         matches.stream()
@@ -83,17 +119,31 @@ public final class Router implements BiFunction<HttpServerRequest, HttpServerRes
                   .with("Allow", allowed));
     }
     Origins.Client client = origins.of(request);
-    return body(request, match.route().largestBody())
-        .publishOn(env.blocking())
-        .flatMap(
+    Routes.Route route = match.route();
+    return bodies
+        .read(
+            request,
+            route.leastRole().isPresent() ? route.largestBody() : Bodies.SMALL,
             body ->
-                match
-                    .route()
-                    .handler()
-                    .handle(
-                        new Call(
-                            request, client, match.id(), query, body, () -> identify(request))))
+                Mono.just(body)
+                    .publishOn(env.blocking())
+                    .flatMap(
+                        bytes ->
+                            route
+                                .handler()
+                                .handle(
+                                    new Call(
+                                        request,
+                                        client,
+                                        match.id(),
+                                        query,
+                                        bytes,
+                                        () -> identify(request)))))
         .single();
+  }
+
+  private static boolean isHead(HttpServerRequest request) {
+    return request.method().name().equals("HEAD");
   }
 
   private static Optional<Role> roleForUnknown(String path) {
@@ -120,6 +170,7 @@ public final class Router implements BiFunction<HttpServerRequest, HttpServerRes
     // A page of another site can make a browser send our cookie, but not a header of its choosing.
     boolean mayBeForged =
         !request.method().name().equals("GET")
+            && !isHead(request)
             && !request.requestHeaders().contains("Authorization");
     if (mayBeForged
         && (!request.requestHeaders().contains("X-Requested-With")
@@ -152,32 +203,6 @@ public final class Router implements BiFunction<HttpServerRequest, HttpServerRes
       throw new Problem(400, "the URL has a broken percent-escape");
     }
     return Input.of(query);
-  }
-
-  private Mono<byte[]> body(HttpServerRequest request, int limit) {
-    Supplier<Problem> tooLarge =
-        () ->
-            new Problem(413, "the body is larger than the limit of %d MiB".formatted(limit >> 20));
-    String declared = request.requestHeaders().get("Content-Length");
-    if (declared != null && Long.parseLong(declared.strip()) > limit) {
-      return Mono.error(tooLarge);
-    }
-    return request
-        .receive()
-        .asByteArray()
-        .collect(
-            ByteArrayOutputStream::new,
-            (whole, chunk) -> {
-              if (whole.size() + chunk.length > limit) {
-                throw tooLarge.get();
-              }
-              whole.writeBytes(chunk);
-            })
-        .map(ByteArrayOutputStream::toByteArray)
-        .timeout(
-            SLOWEST_BODY,
-            Mono.error(() -> new Problem(408, "the body did not arrive within 30 s")),
-            env.timers());
   }
 
   private static Response failure(HttpServerRequest request, Throwable error) {
@@ -214,6 +239,9 @@ public final class Router implements BiFunction<HttpServerRequest, HttpServerRes
     response.status(answer.status());
     ALWAYS.forEach(response::header);
     answer.headers().forEach(response::header);
+    if (response.method().name().equals("HEAD")) {
+      return response.send();
+    }
     if (answer.chunks().isPresent()) {
       // Closed here, before the error is passed on: that waits for a client who may never read.
       Flux<byte[]> chunks =

@@ -8,8 +8,6 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,14 +44,8 @@ public final class DataDirectory implements AutoCloseable {
       }
       return new DataDirectory(path, lock);
     } catch (IOException e) {
-      String cause =
-          e instanceof AccessDeniedException
-              ? "permission denied"
-              : e instanceof FileAlreadyExistsException
-                  ? "it is a file"
-                  : String.valueOf(e.getMessage());
       throw new InvalidInputException(
-          "cannot use %s as the data directory: %s".formatted(path, cause));
+          "cannot use %s as the data directory: %s".formatted(path, FileErrors.cause(e)));
     }
   }
 
@@ -70,7 +62,7 @@ public final class DataDirectory implements AutoCloseable {
       }
       return Files.readString(file).strip();
     } catch (IOException e) {
-      throw new InvalidInputException("cannot use %s: %s".formatted(file, e));
+      throw new InvalidInputException("cannot use %s: %s".formatted(file, FileErrors.cause(e)));
     }
   }
 
@@ -83,7 +75,7 @@ public final class DataDirectory implements AutoCloseable {
       }
     } catch (IOException e) {
       LoggerFactory.getLogger(DataDirectory.class)
-          .warn("Cannot write {}: {}", file, e.getMessage());
+          .warn("Cannot write {}: {}", file, FileErrors.cause(e));
     }
   }
 

@@ -4,14 +4,21 @@ import dev.ctouchfleet.server.json.Problem;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.pool.ConnectionPoolConfiguration;
 import io.r2dbc.spi.Connection;
+import io.r2dbc.spi.R2dbcBadGrammarException;
 import io.r2dbc.spi.R2dbcDataIntegrityViolationException;
 import io.r2dbc.spi.R2dbcException;
 import io.r2dbc.spi.ValidationDepth;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
 /**
@@ -21,10 +28,12 @@ import reactor.core.publisher.Mono;
  */
 public final class Database {
   static final int CONNECTIONS = 4;
+  private static final Logger LOG = LoggerFactory.getLogger(Database.class);
   private static final Duration DEADLINE = Duration.ofSeconds(60);
 
   private final Backend backend;
   private final ConnectionPool pool;
+  private final AtomicReference<@Nullable String> failure = new AtomicReference<>();
 
   /** {@code backend} must have been migrated. */
   public Database(Backend backend) {
@@ -61,7 +70,7 @@ public final class Database {
               .onErrorResume(
                   error ->
                       on(connection::rollbackTransaction).onErrorComplete().then(Mono.error(error)))
-              .doOnNext(result -> sql.committed())
+              .doOnNext(result -> committed(sql))
               .flatMap(Mono::justOrEmpty);
         });
   }
@@ -69,6 +78,25 @@ public final class Database {
   /** Makes what has been committed survive a power cut too. */
   public Mono<Void> sync() {
     return query(backend::sync);
+  }
+
+  /** Completes if the database can be read. */
+  public Mono<Void> ping() {
+    return query(sql -> sql.first("SELECT n FROM revision", row -> row.number("n"))).then();
+  }
+
+  /** Completes if the database can be used. After a failure, only a write proves that. */
+  public Mono<Void> probe() {
+    return Mono.defer(
+        () ->
+            failure().isEmpty()
+                ? ping()
+                : transaction(sql -> sql.update("UPDATE revision SET n = n")).then());
+  }
+
+  /** Why the database last failed, unless something has been written since. */
+  public Optional<String> failure() {
+    return Optional.ofNullable(failure.get());
   }
 
   public Mono<Void> close() {
@@ -86,18 +114,33 @@ public final class Database {
                 pool.create().subscribeOn(backend.threads()),
                 connection -> Mono.defer(() -> work.apply(connection)).timeout(DEADLINE),
                 connection -> on(connection::close).onErrorComplete())
-            .onErrorMap(Database::isOutage, error -> new Problem(503, backend.explain(error)));
+            .onErrorMap(Database::isOutage, this::failed);
     return Mono.create(sink -> whole.subscribe(sink::success, sink::error, sink::success));
   }
 
-  private Mono<Void> on(Supplier<org.reactivestreams.Publisher<Void>> call) {
+  private Problem failed(Throwable error) {
+    String why = backend.explain(error);
+    if (failure.getAndSet(why) == null) {
+      LOG.warn("Changes cannot be stored: {}", why);
+    }
+    return new Problem(503, why);
+  }
+
+  private void committed(Sql sql) {
+    if (sql.hasWritten() && failure.getAndSet(null) != null) {
+      LOG.info("Changes are being stored again");
+    }
+    sql.committed();
+  }
+
+  private Mono<Void> on(Supplier<Publisher<Void>> call) {
     return Mono.defer(() -> Mono.from(call.get())).subscribeOn(backend.threads());
   }
 
   private static boolean isOutage(Throwable error) {
     return (error instanceof R2dbcException
             && !isDuplicateKey(error)
-            && !(error instanceof io.r2dbc.spi.R2dbcBadGrammarException))
+            && !(error instanceof R2dbcBadGrammarException))
         || error instanceof TimeoutException
         || error instanceof IOException;
   }

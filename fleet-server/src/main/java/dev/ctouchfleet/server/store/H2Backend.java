@@ -7,6 +7,7 @@ import io.r2dbc.spi.ConnectionFactory;
 import java.nio.file.Path;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import javax.sql.DataSource;
 import org.h2.jdbcx.JdbcDataSource;
@@ -33,7 +34,7 @@ public final class H2Backend implements Backend {
     // Without WRITE_DELAY=0, a commit can be lost when the process is killed.
     this.url =
         "retry:"
-            + directory.toAbsolutePath().resolve("fleet")
+            + directory.toAbsolutePath().normalize().resolve("fleet")
             + ";WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE;LOCK_TIMEOUT=30000;CACHE_SIZE=8192;TRACE_LEVEL_FILE=0;QUERY_CACHE_SIZE=32";
     this.threads = threads;
   }
@@ -47,7 +48,8 @@ public final class H2Backend implements Backend {
   @Override
   public DataSource jdbc() {
     JdbcDataSource source = new JdbcDataSource();
-    source.setURL("jdbc:h2:file:" + url);
+    // A backup reads whole tables, which H2 would otherwise first copy.
+    source.setURL("jdbc:h2:file:" + url + ";LAZY_QUERY_EXECUTION=TRUE");
     source.setUser("sa");
     return source;
   }
@@ -79,7 +81,7 @@ public final class H2Backend implements Backend {
 
   private static ExecutorService threadPool() {
     var pool =
-        new java.util.concurrent.ThreadPoolExecutor(
+        new ThreadPoolExecutor(
             Database.CONNECTIONS,
             Database.CONNECTIONS,
             1,

@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
@@ -35,6 +36,7 @@ public final class Sql {
   private final Connection connection;
   private final Scheduler threads;
   private final List<Runnable> afterCommit = new ArrayList<>();
+  private boolean written;
 
   Sql(Connection connection, Scheduler threads) {
     this.connection = connection;
@@ -48,7 +50,9 @@ public final class Sql {
 
   /** The number of rows changed. */
   public Mono<Long> update(String sql, @Nullable Object... values) {
-    return execute(() -> statement(sql, values), Result::getRowsUpdated).reduce(0L, Long::sum);
+    return execute(() -> statement(sql, values), Result::getRowsUpdated)
+        .reduce(0L, Long::sum)
+        .doOnNext(rows -> written |= rows > 0);
   }
 
   public <T> Mono<List<T>> list(String sql, Function<Row, T> read, @Nullable Object... values) {
@@ -116,13 +120,16 @@ public final class Sql {
     afterCommit.add(action);
   }
 
+  boolean hasWritten() {
+    return written;
+  }
+
   void committed() {
     afterCommit.forEach(Runnable::run);
   }
 
   /** H2 does its work on the thread that subscribes. */
-  private <T> Flux<T> execute(
-      Supplier<Statement> statement, Function<Result, org.reactivestreams.Publisher<T>> read) {
+  private <T> Flux<T> execute(Supplier<Statement> statement, Function<Result, Publisher<T>> read) {
     return Flux.defer(() -> Flux.from(statement.get().execute()).concatMap(read))
         .subscribeOn(threads);
   }
