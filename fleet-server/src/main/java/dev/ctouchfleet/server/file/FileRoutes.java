@@ -1,15 +1,18 @@
 package dev.ctouchfleet.server.file;
 
 import dev.ctouchfleet.protocol.Models;
-import dev.ctouchfleet.server.calendar.Calendar;
 import dev.ctouchfleet.server.config.ConfigStore;
+import dev.ctouchfleet.server.config.Configuration;
+import dev.ctouchfleet.server.config.Kind;
 import dev.ctouchfleet.server.http.Call;
-import dev.ctouchfleet.server.http.DocumentRoutes;
 import dev.ctouchfleet.server.http.Response;
 import dev.ctouchfleet.server.http.Routes;
 import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.json.Csv;
+import dev.ctouchfleet.server.json.Input;
+import dev.ctouchfleet.server.json.Problem;
 import dev.ctouchfleet.server.site.Coordinator;
+import java.util.List;
 import reactor.core.publisher.Mono;
 
 /** The routes that take or give users' files. */
@@ -29,7 +32,8 @@ public final class FileRoutes {
   public void register(Routes routes) {
     routes.api("POST /displays/import", LARGEST_FILE, this::importSheet);
     routes.api("GET /export", this::export);
-    new DocumentRoutes<>(config, Calendar.class).register(routes);
+    routes.api("POST /apply", LARGEST_FILE, this::apply);
+    new CalendarRoutes(config).register(routes);
   }
 
   private Mono<Response> importSheet(Call call) {
@@ -40,9 +44,30 @@ public final class FileRoutes {
         .map(edited -> Response.json(sheet.report(edited).put("dryRun", call.flag("dryRun"))));
   }
 
+  private Mono<Response> apply(Call call) {
+    boolean prune = call.flag("prune");
+    Apply apply =
+        new Apply(new FleetFile(call.body(), sections(), models), sections(), coordinator);
+    return config
+        .edit(call.editor(), edit -> apply.applyTo(edit, prune))
+        .map(edited -> Response.json(apply.report(edited).put("dryRun", call.flag("dryRun"))));
+  }
+
   private Mono<Response> export(Call call) {
+    Configuration current = config.current();
     return Mono.just(
-        Response.bytes(200, Csv.TYPE, CsvExport.of(config.current().all(DisplayEntry.class)))
-            .asFile("displays.csv"));
+        switch (call.query("format").map(Input::text).orElse("csv")) {
+          case "csv" ->
+              Response.bytes(200, Csv.TYPE, CsvExport.of(current.all(DisplayEntry.class)))
+                  .asFile("displays.csv");
+          case "yaml" ->
+              Response.bytes(200, "application/yaml", YamlExport.of(current, sections()))
+                  .asFile("fleet.yaml");
+          default -> throw Problem.invalid("format", "must be csv or yaml");
+        });
+  }
+
+  private List<Kind<?>> sections() {
+    return FleetFile.SECTIONS.stream().<Kind<?>>map(config::kind).toList();
   }
 }

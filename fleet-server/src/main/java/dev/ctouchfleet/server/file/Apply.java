@@ -1,0 +1,148 @@
+package dev.ctouchfleet.server.file;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ctouchfleet.protocol.Names;
+import dev.ctouchfleet.server.calendar.Calendar;
+import dev.ctouchfleet.server.config.Change;
+import dev.ctouchfleet.server.config.Configuration;
+import dev.ctouchfleet.server.config.Document;
+import dev.ctouchfleet.server.config.Edit;
+import dev.ctouchfleet.server.config.Edited;
+import dev.ctouchfleet.server.config.Kind;
+import dev.ctouchfleet.server.inventory.DisplayEntry;
+import dev.ctouchfleet.server.inventory.Inventory;
+import dev.ctouchfleet.server.inventory.LineRule;
+import dev.ctouchfleet.server.inventory.Target;
+import dev.ctouchfleet.server.inventory.Targeted;
+import dev.ctouchfleet.server.json.Json;
+import dev.ctouchfleet.server.json.Problem;
+import dev.ctouchfleet.server.schedule.Schedule;
+import dev.ctouchfleet.server.site.Coordinator;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Makes the configuration match a fleet file, in one edit. */
+final class Apply {
+  private final FleetFile file;
+  private final List<Kind<?>> kinds;
+  private final Coordinator coordinator;
+
+  Apply(FleetFile file, List<Kind<?>> kinds, Coordinator coordinator) {
+    this.file = file;
+    this.kinds = kinds;
+    this.coordinator = coordinator;
+  }
+
+  /** Pruning removes only from the sections that the file has. */
+  void applyTo(Edit edit, boolean prune) {
+    List<Document> kept = new ArrayList<>();
+    for (Class<? extends Document> type : FleetFile.SECTIONS) {
+      Map<String, FleetFile.Entry> listed = file.sections().get(type);
+      for (Document old : edit.before().all(type)) {
+        if (listed == null || !listed.containsKey(old.id())) {
+          if (listed != null && prune) {
+            edit.remove(old);
+          } else {
+            kept.add(old);
+          }
+        }
+      }
+    }
+    checkReferences(edit.before(), kept);
+    entries().forEach(entry -> edit.put(entry.document()));
+  }
+
+  ObjectNode report(Edited edited) {
+    long saved = edited.changes().stream().filter(change -> change.after() != null).count();
+    return Json.object()
+        .set("changes", Json.array(edited.changes(), this::toJson))
+        .put("unchanged", entries().count() - saved)
+        .set(
+            "warnings",
+            Json.texts(
+                Stream.concat(file.warnings().stream(), edited.warnings().stream()).toList()));
+  }
+
+  /**
+   * The rules of the configuration would refuse these too, but one at a time and without a line.
+   */
+  private void checkReferences(Configuration before, List<Document> kept) {
+    Flaws flaws = Flaws.byLine();
+    List<Document> listed = entries().map(FleetFile.Entry::document).toList();
+    Configuration after =
+        Configuration.of(
+            Instant.EPOCH, Stream.concat(kept.stream(), listed.stream()).toArray(Document[]::new));
+    Map<String, FleetFile.Entry> displays =
+        file.sections().getOrDefault(DisplayEntry.class, Map.of());
+    for (LineRule.Conflict conflict :
+        Conflicts.of(displaysOf(kept), displaysOf(listed), Inventory.of(before), coordinator)) {
+      flaws.add(
+          requireNonNull(displays.get(conflict.display())).flaw("address", conflict.toString()));
+    }
+    for (FleetFile.Entry entry : entries().toList()) {
+      if (entry.document() instanceof Targeted document && hasNewTarget(document, before)) {
+        unmatched(document.target(), Inventory.of(after))
+            .ifPresent(detail -> flaws.add(entry.flaw("target", detail)));
+      }
+      if (entry.document() instanceof Schedule schedule) {
+        schedule.skip().stream()
+            .filter(calendar -> after.find(Calendar.class, calendar).isEmpty())
+            .forEach(
+                calendar ->
+                    flaws.add(
+                        entry.flaw(
+                            "skip", "skip: there is no calendar \"%s\"".formatted(calendar))));
+      }
+    }
+    flaws.refuseIfAny();
+  }
+
+  /** A target that stays as it is and stops matching is the business of {@code force}. */
+  private static boolean hasNewTarget(Targeted document, Configuration before) {
+    return before
+        .find(document.getClass(), document.id())
+        .filter(old -> old.target().equals(document.target()))
+        .isEmpty();
+  }
+
+  private static Optional<String> unmatched(Target target, Inventory inventory) {
+    try {
+      if (!inventory.unmatched(target).isEmpty()) {
+        inventory.require(target); // For its message, which has a hint.
+      }
+      return Optional.empty();
+    } catch (Problem problem) {
+      return Optional.of(problem.detail());
+    }
+  }
+
+  private static List<DisplayEntry> displaysOf(List<Document> documents) {
+    return documents.stream()
+        .filter(DisplayEntry.class::isInstance)
+        .map(DisplayEntry.class::cast)
+        .toList();
+  }
+
+  private Stream<FleetFile.Entry> entries() {
+    return file.sections().values().stream().flatMap(section -> section.values().stream());
+  }
+
+  private ObjectNode toJson(Change change) {
+    Kind<?> kind =
+        kinds.stream()
+            .filter(any -> any.type().isInstance(change.subject()))
+            .findFirst()
+            .orElseThrow();
+    return Json.object()
+        .put("kind", kind.singular())
+        .put("id", change.subject().id())
+        .put("action", Names.of(Difference.action(change)))
+        .set("fields", Difference.fields(change));
+  }
+}
