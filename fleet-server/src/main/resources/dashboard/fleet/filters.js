@@ -1,0 +1,61 @@
+import { div, input } from "../lib/html.js";
+import { route, setQuery } from "../lib/route.js";
+import { live } from "../live/live.js";
+import { session } from "../live/session.js";
+import { choice, queryFilter, segments } from "../ui/forms.js";
+import { modelTitle, needsAttention } from "./status.js";
+import { allGroups, isIn } from "./targets.js";
+
+/** The displays that the filters in the address let through. */
+export function filteredDisplays() {
+  const { q = "", status, group, model } = route.query;
+  const words = q.toLowerCase().split(/\s+/).filter(Boolean);
+  return live.sorted.filter(
+    (display) =>
+      (!status || (status === "attention" ? needsAttention(display) : display.status === status)) &&
+      (!group || isIn(display, group)) &&
+      (!model || display.model === model) &&
+      words.every((word) => searchText(display).includes(word)),
+  );
+}
+
+/** @param {Api.Display} display */
+const searchText = (display) =>
+  [
+    display.name,
+    display.id,
+    display.address,
+    display.mac,
+    display.site,
+    modelTitle(display),
+    ...display.groups,
+  ]
+    .join(" ")
+    .toLowerCase();
+
+export const clearFilters = () => setQuery({ q: "", status: "", group: "", model: "" });
+
+export function filterBar() {
+  const models = [...new Set(live.sorted.map((display) => display.model))].sort();
+  return div(
+    { class: "toolbar grow" },
+    input({
+      type: "search",
+      class: "search",
+      placeholder: "Search displays",
+      "aria-label": "Search displays",
+      "aria-keyshortcuts": "/",
+      value: route.query.q ?? "",
+      onInput: (event) => setQuery({ q: event.currentTarget.value }),
+    }),
+    queryFilter("group", "Group", [["", "All groups"], ...allGroups().map(({ name }) => choice(name, name))]),
+    queryFilter("model", "Model", [
+      ["", "All models"],
+      ...models.map((id) => choice(id, session.models.get(id)?.title ?? id)),
+    ]),
+    segments("Layout", route.query.view ?? "", (view) => setQuery({ view }), [
+      ["", "Tiles"],
+      ["table", "Table"],
+    ]),
+  );
+}

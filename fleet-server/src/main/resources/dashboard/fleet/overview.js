@@ -1,0 +1,101 @@
+import { a, button, div, h2, li, p, section, span, strong, ul } from "../lib/html.js";
+import { route, setQuery } from "../lib/route.js";
+import { momentText } from "../lib/time.js";
+import { useData } from "../lib/use-data.js";
+import { capital, count, figure, groupBy, some, stepsText } from "../lib/words.js";
+import { live } from "../live/live.js";
+import { icon } from "../ui/icons.js";
+import { needsAttention, STATUSES } from "./status.js";
+import { targetText } from "./targets.js";
+
+/** The counts by status; each is also a filter. */
+export function statusCounts() {
+  const byStatus = groupBy(live.sorted, (display) => display.status);
+  return div(
+    { class: "counts", role: "group", "aria-label": "Filter by status" },
+    STATUSES.map((status) => {
+      const amount = byStatus.get(status)?.length ?? 0;
+      const pressed = route.query.status === status;
+      return button(
+        {
+          type: "button",
+          class: `count tone-${amount && !live.stale ? status : "unknown"}`,
+          "aria-pressed": pressed,
+          onClick: () => setQuery({ status: pressed ? "" : status }),
+        },
+        strong(live.stale ? "–" : figure(amount)),
+        span({ class: "status" }, icon(status), capital(status)),
+      );
+    }),
+  );
+}
+
+/** What somebody should look at, each with where to look. @returns {{ text: string, href: string }[]} */
+export function useConcerns() {
+  /** @type {Loaded<Api.List<Api.Site>>} */
+  const sites = useData("/sites", { every: 15_000, version: live.alerts.size });
+  const quiet = live.sorted.filter(needsAttention);
+  const names = some(
+    quiet.map((display) => display.name),
+    2,
+  );
+  return [
+    ...(sites.data?.items ?? [])
+      .filter((site) => !site.hasNode)
+      .map((site) => ({
+        text: `Site ${site.name} has no node: nothing drives its ${count(site.displays, "display")}`,
+        href: "#/setup",
+      })),
+    ...(quiet.length
+      ? [{ text: `${count(quiet.length, "display")} not answering: ${names}`, href: "#/?status=attention" }]
+      : []),
+    ...[...live.alerts.values()].map((alert) => ({ text: capital(alert.text), href: "#/alerts" })),
+  ];
+}
+
+export function Attention() {
+  const concerns = useConcerns();
+  const tone = live.stale ? "unknown" : concerns.length ? "warn" : "on";
+  return section(
+    { class: `card glance tone-${tone}` },
+    span({ class: "glance-icon" }, icon(live.stale ? "unknown" : concerns.length ? "warning" : "check")),
+    div(
+      h2("Needs attention"),
+      live.stale
+        ? p("Not known without the server.")
+        : concerns.length
+          ? ul(concerns.slice(0, 3).map(({ text, href }) => li(a({ href }, text))))
+          : p("Nothing at the moment."),
+      !live.stale && concerns.length > 3 && a({ href: "#/alerts" }, `and ${concerns.length - 3} more`),
+    ),
+  );
+}
+
+/** The schedule that comes next, if any; undefined until that is known. */
+export function useNextRun() {
+  /** @type {Loaded<Api.List<Api.Schedule>>} */
+  const { data } = useData("/schedules", { every: 30_000 });
+  const coming = data?.items.flatMap(({ next, ...schedule }) => (next ? [{ ...schedule, next }] : []));
+  return coming && (coming.sort((a, b) => Date.parse(a.next) - Date.parse(b.next))[0] ?? null);
+}
+
+export function NextRun() {
+  const run = useNextRun();
+  const held = live.sorted.filter((display) => display.hold).length;
+  return section(
+    { class: "card glance tone-waking" },
+    span({ class: "glance-icon" }, icon("schedules")),
+    div(
+      h2("Next scheduled run"),
+      run === undefined
+        ? p("…")
+        : run
+          ? p(
+              a({ href: "#/schedules" }, capital(momentText(run.next))),
+              ` · ${stepsText(run.steps)} for ${targetText(run.target)}`,
+            )
+          : p("Nothing is scheduled."),
+      held > 0 && p({ class: "muted" }, `${count(held, "display")} on hold`),
+    ),
+  );
+}

@@ -1,0 +1,57 @@
+import { span } from "../lib/html.js";
+import { ago } from "../lib/time.js";
+import { capital, titleOf } from "../lib/words.js";
+import { live } from "../live/live.js";
+import { session } from "../live/session.js";
+import { icon } from "../ui/icons.js";
+
+/** Each status has a word and a shape, so colour is never the only sign. @type {Api.Status[]} */
+export const STATUSES = ["on", "standby", "waking", "silent", "unreachable", "unknown"];
+
+/** On its own network port a display is silent in standby. @param {Api.Display} display */
+export const onOwnPort = (display) => display.address.startsWith("tcp://");
+
+/** @param {Api.Display} display */
+export const needsAttention = (display) =>
+  display.status === "unreachable" || (display.status === "silent" && !onOwnPort(display));
+
+/** @param {Api.Display} display */
+export const toneOf = (display) =>
+  display.status === "silent" && needsAttention(display) ? "warn" : display.status;
+
+/** Whether a display's values are only the last that were set. @param {Api.Display} display */
+export const isWriteOnly = (display) => session.models.get(display.model)?.readable === false;
+
+/** @param {Api.Display} display */
+export const modelTitle = (display) => session.models.get(display.model)?.title ?? display.model;
+
+/** Without the server, a status is in the past tense. @param {Api.Display} display */
+export function statusBadge(display) {
+  return span(
+    { class: `status tone-${live.stale ? "unknown" : toneOf(display)}` },
+    icon(live.stale ? "unknown" : display.status),
+    live.stale ? `Was ${display.status}` : capital(display.status),
+  );
+}
+
+/** A few words to go with the status. @param {Api.Display} display */
+export function summaryOf(display) {
+  const { input, volume, mute } = display.settings;
+  if (display.status === "silent" && onOwnPort(display)) return "Probably in standby";
+  if (needsAttention(display)) return display.lastSeen ? `Seen ${ago(display.lastSeen)}` : "Never seen";
+  if (display.status !== "on") return modelTitle(display);
+  const sound = mute === "on" ? "Muted" : volume !== undefined && `Volume ${volume}`;
+  const values = [input !== undefined && titleOf(input), sound].filter(Boolean).join(" · ");
+  return values && isWriteOnly(display) ? `Last set: ${values}` : values || modelTitle(display);
+}
+
+/** Marks for what else is worth knowing at a glance. @param {Api.Display} display */
+export function marksOf({ hold, settings, status, notes }) {
+  return span(
+    { class: "marks" },
+    hold && icon("hold", "On hold"),
+    status === "on" && settings.freeze === "on" && icon("freeze", "Picture frozen"),
+    status === "on" && settings["key-lock"] === "on" && icon("key-lock", "Keys locked"),
+    notes.length > 0 && icon("info", capital(notes.join(", "))),
+  );
+}

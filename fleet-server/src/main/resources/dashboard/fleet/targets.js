@@ -1,0 +1,59 @@
+import { compareNames, groupBy, some, titleOf } from "../lib/words.js";
+import { live } from "../live/live.js";
+import { session } from "../live/session.js";
+
+/** Case does not matter in the name of a group. @param {Api.Display} display @param {string} group */
+export const isIn = (display, group) =>
+  display.groups.some((own) => own.toLowerCase() === group.toLowerCase());
+
+/** Every group with its members, by name. */
+export function allGroups() {
+  const memberships = live.sorted.flatMap((display) => display.groups.map((group) => ({ group, display })));
+  return [...groupBy(memberships, ({ group }) => group.toLowerCase()).values()]
+    .map((found) => ({ name: found[0]?.group ?? "", members: found.map(({ display }) => display) }))
+    .sort((a, b) => compareNames(a.name, b.name));
+}
+
+/** A target for exactly these displays, naming whole groups where it can. @param {Api.Display[]} displays */
+export function targetOf(displays) {
+  if (displays.length === 1) return displays.map((display) => display.id);
+  if (displays.length === live.displays.size) return ["all"];
+  const left = new Set(displays.map((display) => display.id));
+  const terms = [];
+  for (const { name, members } of allGroups().sort((a, b) => b.members.length - a.members.length)) {
+    if (members.length > 1 && members.every((member) => left.has(member.id))) {
+      terms.push(`group:${name}`);
+      for (const member of members) left.delete(member.id);
+    }
+  }
+  return [...terms, ...left];
+}
+
+/** @param {string} term @returns {string} */
+export function termText(term) {
+  if (term.startsWith("not:")) return `except ${termText(term.slice("not:".length))}`;
+  if (term === "all") return "all displays";
+  return term.includes(":") ? term.replace(":", " ") : live.nameOf(term);
+}
+
+/** What is left out is never cut short. @param {string[]} target */
+export function targetText(target) {
+  const left = target.filter((term) => term.startsWith("not:"));
+  const named = target.filter((term) => !term.startsWith("not:"));
+  return [some(named.map(termText)), ...left.map(termText)].join(", ");
+}
+
+/** The settings that any of these displays has, with every value that any takes. @param {Api.Display[]} displays */
+export function controlsOf(displays) {
+  const ids = displays.length ? new Set(displays.map((display) => display.model)) : session.models.keys();
+  /** @type {Map<string, Api.Control>} */
+  const controls = new Map();
+  for (const id of ids) {
+    for (const [name, control] of Object.entries(session.models.get(id)?.settings ?? {})) {
+      const values = new Set([...(controls.get(name)?.values ?? []), ...(control.values ?? [])]);
+      const sorted = [...values].sort((a, b) => compareNames(titleOf(a), titleOf(b)));
+      controls.set(name, { ...control, values: sorted });
+    }
+  }
+  return controls;
+}

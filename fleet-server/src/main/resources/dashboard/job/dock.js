@@ -1,0 +1,40 @@
+import { targetText } from "../fleet/targets.js";
+import { pathOf } from "../lib/api.js";
+import { a, aside, div, strong } from "../lib/html.js";
+import { stepsText } from "../lib/words.js";
+import { iconAction } from "../ui/actions.js";
+import { toastList } from "../ui/toasts.js";
+import { useEffect } from "../vendor/hooks.js";
+import { h } from "../vendor/preact.js";
+import { jobReport, useJob } from "./report.js";
+import { unwatchJob, watched, wentWell } from "./send.js";
+
+const LINGER_MS = 5000;
+
+/** The corner that shows the progress of this tab's jobs, and passing messages. */
+export function dock() {
+  return aside(
+    { class: "dock", "aria-label": "Progress and messages" },
+    watched.map((job) => h(WatchedJob, { key: job.id, known: job })),
+    toastList(),
+  );
+}
+
+/** @param {{ known: Api.Job }} props */
+function WatchedJob({ known }) {
+  const job = useJob(known.id, known).data ?? known;
+  const fine = wentWell(job) && !job.results?.some((result) => result.reason);
+  useEffect(() => {
+    const timer = fine ? setTimeout(() => unwatchJob(job.id), LINGER_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [fine]);
+  return div(
+    { class: "card watched" },
+    div(
+      { class: "spread" },
+      a({ href: `#${pathOf("jobs", job.id)}` }, strong(stepsText(job.steps)), ` · ${targetText(job.target)}`),
+      iconAction("close", "Dismiss", () => unwatchJob(job.id)),
+    ),
+    jobReport(job),
+  );
+}

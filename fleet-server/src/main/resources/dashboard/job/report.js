@@ -1,0 +1,90 @@
+import { pathOf, request } from "../lib/api.js";
+import { details, div, p, progress, span, strong, summary } from "../lib/html.js";
+import { useData } from "../lib/use-data.js";
+import { capital, figure, groupBy } from "../lib/words.js";
+import { live } from "../live/live.js";
+import { hasRole } from "../live/session.js";
+import { action } from "../ui/actions.js";
+import { icon } from "../ui/icons.js";
+import { badge, displayLinks } from "../ui/parts.js";
+import { latestOf, retryJob } from "./send.js";
+
+/** A job that follows the event stream, with its results once it has ended. @param {number | string} id @param {Api.Job} [known] */
+export function useJob(id, known) {
+  /** @type {Loaded<Api.Job>} */
+  const { data = known, error } = useData(pathOf("jobs", id), { version: live.jobs.get(Number(id))?.state });
+  return { data: data && latestOf(data), error };
+}
+
+/** @param {Api.Job} job */
+export function jobBadge(job) {
+  if (job.state === "running") {
+    return live.stale ? badge("unknown", "unknown", "Was running") : badge("waking", "waking", "Running");
+  }
+  if (job.state !== "done") return badge("warn", "warning", capital(job.state));
+  if (job.faults) return badge("unreachable", "warning", `${figure(job.faults)} failed`);
+  return job.counts.confirmed ? badge("on", "check", "Done") : badge("standby", "info", "None confirmed");
+}
+
+/** @param {Api.Job} job */
+export const countsText = (job) =>
+  Object.entries(job.counts)
+    .map(([outcome, amount]) => `${figure(amount)} ${outcome}`)
+    .join(" · ");
+
+/** Progress, then what did not simply work, by cause. @param {Api.Job} job */
+export function jobReport(job) {
+  const running = job.state === "running";
+  const results = job.results?.length === job.total ? job.results : [];
+  return div(
+    { class: "report" },
+    running && progress({ max: job.total, value: job.done, "aria-label": "Displays done" }),
+    p(
+      { class: "inline wrap" },
+      span({ role: "status" }, jobBadge(job)),
+      span({ class: "muted" }, running ? `${figure(job.done)} of ${figure(job.total)}` : countsText(job)),
+    ),
+    causes(results),
+    hasRole("operator") &&
+      (running
+        ? action("Cancel the rest", () => request("DELETE", pathOf("jobs", job.id)))
+        : results.some((result) => result.fault) &&
+          action("Retry failed", () => retryJob(job), { kind: "primary", icon: "retry" })),
+  );
+}
+
+/** A reason without the display's own address, so that like causes fall together. @param {Api.Result} result */
+function causeOf(result) {
+  const { outcome, reason } = result.steps.find((step) => step.fault) ?? result;
+  const address = live.displays.get(result.display)?.address ?? "";
+  const place = address.replace(/^\w+:(\/\/)?|\?.*/g, "");
+  const general = address
+    ? reason?.replaceAll(address, "its address").replaceAll(place, "its address")
+    : reason;
+  return capital(outcome) + (general ? `: ${general}` : "");
+}
+
+/** @param {Api.Result[]} results */
+function causes(results) {
+  const notable = results.filter((result) => result.fault || result.reason);
+  return [true, false].flatMap((fault) =>
+    [
+      ...groupBy(
+        notable.filter((result) => result.fault === fault),
+        causeOf,
+      ),
+    ]
+      .sort(([, a], [, b]) => b.length - a.length)
+      .map(([cause, alike]) =>
+        details(
+          { key: `${fault} ${cause}`, class: `cause tone-${fault ? "unreachable" : "standby"}` },
+          summary(
+            icon(fault ? "warning" : "info", fault ? "Failed" : "Not a fault"),
+            span(cause),
+            strong(figure(alike.length)),
+          ),
+          displayLinks(alike.map((result) => result.display)),
+        ),
+      ),
+  );
+}

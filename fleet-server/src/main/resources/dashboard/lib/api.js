@@ -1,0 +1,59 @@
+export const API = "/api/v1";
+
+const DEADLINE_MS = 60_000;
+
+/** A request that failed; its message is fit to show. Status 0 means that no answer came. */
+export class Problem extends Error {
+  /** @param {number} status @param {string} detail @param {Api.RowError[]} errors */
+  constructor(status, detail, errors = []) {
+    super(detail);
+    this.status = status;
+    this.errors = errors;
+  }
+}
+
+/**
+ * Calls the API. A file is sent as it is, any other body as JSON.
+ *
+ * @template [T=unknown]
+ * @param {string} method @param {string} path @param {object} [body]
+ * @returns {Promise<T>}
+ */
+export async function request(method, path, body) {
+  const isFile = body instanceof Blob;
+  const response = await fetch(API + path, {
+    method,
+    headers: {
+      "X-Requested-With": "dashboard",
+      ...(body && { "Content-Type": isFile ? "application/octet-stream" : "application/json" }),
+    },
+    body: isFile ? body : JSON.stringify(body),
+    signal: AbortSignal.timeout(DEADLINE_MS),
+  }).catch(() => {
+    const doubt = method === "GET" ? "" : " It may or may not have got the request.";
+    throw new Problem(0, `The server did not answer.${doubt}`);
+  });
+  if (!response.ok) {
+    const problem = await response.json().catch(() => ({}));
+    const detail = problem.detail ?? `The server answered with status ${response.status}.`;
+    throw new Problem(response.status, detail, problem.errors);
+  }
+  return response.status === 204 ? /** @type {T} */ ({}) : response.json();
+}
+
+/**
+ * A path with those parameters that have a value.
+ *
+ * @param {string} path @param {Record<string, string | number | boolean | undefined>} parameters
+ */
+export function withQuery(path, parameters) {
+  const given = Object.entries(parameters).filter(([, value]) => value);
+  const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
+  return given.length ? `${path}${path.includes("?") ? "&" : "?"}${query}` : path;
+}
+
+/** The path of one document, in the API or the dashboard. @param {string} kind @param {string | number} id */
+export const pathOf = (kind, id) => `/${kind}/${encodeURIComponent(id)}`;
+
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,75 @@
+/** Names that the usual rule (hyphens to spaces, a capital first) gets wrong. */
+const SPELLINGS = new Map(
+  Object.entries({
+    dp: "DisplayPort",
+    "usb-c": "USB-C",
+    "s-video": "S-Video",
+    "3d": "3D",
+    "ctouch-button": "CTOUCH button",
+  }),
+);
+
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+/** Orders names as people do: room 2 before room 10. */
+export const compareNames = collator.compare;
+
+/** @param {string} text */
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A setting, value or key of the API, for people: `hdmi1` is HDMI 1. @param {Api.Value} value */
+export function titleOf(value) {
+  const name = String(value);
+  const [, letters, number] = /^(hdmi|vga|pc|av|tv|usb|uhd|scart|pip|mts)(\d?)$/.exec(name) ?? [];
+  if (letters) return `${letters.toUpperCase()} ${number}`.trim();
+  return SPELLINGS.get(name) ?? capital(name.replace(/(?<=.)-/g, " "));
+}
+
+/** @param {number} amount @param {number} decimals */
+export const figure = (amount, decimals = 0) =>
+  amount.toLocaleString(undefined, { maximumFractionDigits: decimals });
+
+/** @param {number} amount @param {string} noun */
+export const count = (amount, noun) => `${figure(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
+/** The first few, and how many more. @param {string[]} items */
+export const some = (items, most = 3) =>
+  items.slice(0, most).join(", ") + (items.length > most ? ` and ${figure(items.length - most)} more` : "");
+
+/** @param {Api.Step} step */
+function stepText({ set, value = "", get, press, wait }) {
+  if (set) return `${titleOf(set)} ${value === "on" || value === "off" ? value : titleOf(value)}`;
+  if (get) return `Read ${titleOf(get).toLowerCase()}`;
+  return press ? `Press ${titleOf(press)}` : `Wait ${wait}`;
+}
+
+/** @param {Api.Step[]} steps */
+export const stepsText = (steps) => some(steps.map(stepText), 4);
+
+/** An id for the API from what somebody typed. @param {string} name */
+export const idFrom = (name) =>
+  name
+    .normalize("NFKD")
+    .replace(/[\p{M}'’]/gu, "")
+    .replace(/[^\w.-]+/g, "-")
+    .replace(/^[-.]+|-+$/g, "")
+    .toLowerCase()
+    .slice(0, 64);
+
+/**
+ * Sorts items into lists, in the order in which their keys first appear.
+ *
+ * @template T
+ * @param {Iterable<T>} items @param {(item: T) => string} keyOf
+ */
+export function groupBy(items, keyOf) {
+  /** @type {Map<string, T[]>} */
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

@@ -1,0 +1,173 @@
+/** What the HTTP API sends, as far as the dashboard reads it. Times are ISO 8601 instants. */
+declare namespace Api {
+  type List<T> = { items: T[]; next?: number; warnings?: string[] };
+  type Value = string | number;
+  type Role = "viewer" | "operator" | "admin";
+  type Status = "on" | "standby" | "waking" | "silent" | "unreachable" | "unknown";
+  type Step = { set?: string; value?: Value; get?: string; press?: string; wait?: string };
+
+  type Session = { name: string; role: Role; groups: string[]; hasPassword?: boolean };
+  type Account = { id: string; role: Role; groups: string[]; hasPassword?: boolean; token?: string };
+  type Site = { name: string; displays: number; hasNode: boolean; thisNode: boolean };
+
+  type Control = {
+    kind: "switch" | "level" | "choice";
+    help: string;
+    min?: number;
+    max?: number;
+    values?: Value[];
+  };
+  type Model = {
+    id: string;
+    title: string;
+    baud: number;
+    ownPort: boolean;
+    readable: boolean;
+    settings: Record<string, Control>;
+    keys: string[];
+  };
+  type Display = {
+    id: string;
+    name: string;
+    model: string;
+    address: string;
+    setId: number;
+    groups: string[];
+    mac?: string;
+    wakeAddress?: string;
+    site?: string;
+    watts?: number;
+    status: Status;
+    statusDetail?: string;
+    lastSeen: string | null;
+    settings: Record<string, Value>;
+    readAt: Record<string, string>;
+    policies: string[];
+    notes: string[];
+    hold?: Omit<Hold, "target">;
+  };
+  type WireEvent = { at: string; direction: "sent" | "received" | "note"; hex: string; meaning: string };
+
+  type StepResult = { outcome: string; reason?: string; value?: Value; fault?: boolean };
+  type Result = { display: string; outcome: string; reason?: string; fault: boolean; steps: StepResult[] };
+  type Job = {
+    id: number;
+    state: "running" | "done" | "cancelled" | "interrupted";
+    origin: "person" | "schedule" | "policy";
+    by: string;
+    createdAt: string;
+    retryOf?: number;
+    target: string[];
+    steps: Step[];
+    total: number;
+    done: number;
+    faults: number;
+    counts: Record<string, number>;
+    results?: Result[];
+  };
+  type Change = {
+    id: number;
+    at: string;
+    by: string;
+    action: string;
+    kind: string;
+    document: string;
+    before?: Record<string, unknown>;
+    after?: Record<string, unknown>;
+  };
+
+  type When = { days?: string[]; at?: string; cron?: string; once?: string };
+  type Schedule = {
+    id: string;
+    target: string[];
+    steps: Step[];
+    when: When;
+    timeZone: string;
+    skip: string[];
+    catchUp: string;
+    paused: boolean;
+    next?: string;
+  };
+  type Preview = { items: string[]; displays: number; warnings: string[] };
+  type Occurrence = {
+    at: string;
+    schedule: string;
+    steps: Step[];
+    displays: number;
+    held: number;
+    skipped?: string;
+  };
+  type Run = { due: string; state: "ran" | "missed" | "skipped"; reason?: string; job?: number };
+  type Hold = { id: string; target: string[]; until: string; why: string };
+  type Range = { from: string; to: string; name: string };
+  type Calendar = { id: string; source?: "ics" | "ranges"; ranges?: Range[]; upcoming?: Range[] };
+
+  type Window = { days: string[]; from: string; to: string };
+  type Policy = {
+    id: string;
+    target: string[];
+    setting: string;
+    max?: number;
+    require?: Value;
+    during?: Window[];
+    timeZone?: string;
+  };
+
+  type Alert = {
+    id: number;
+    state: "open" | "cleared";
+    cause: string;
+    text: string;
+    displays: string[];
+    raisedAt: string;
+    clearedAt?: string;
+  };
+  type Mail = { server: string; security: string; from: string; to: string[]; user?: string };
+  type Channel = { id: string; webhook?: { host: string }; email?: Mail };
+
+  type Hours = {
+    onHours: number;
+    outsideHours: number;
+    standbyHours: number;
+    unknownHours: number;
+    kwh?: number;
+  };
+  type Sum = Hours & { displays: number; metered: number; onHoursByDay: number[] };
+  type Usage = {
+    days: string[];
+    timeZone: string;
+    total: Sum;
+    groups: (Sum & { name: string })[];
+    displays: (Hours & { id: string; name: string })[];
+  };
+
+  type Import = {
+    added: string[];
+    changed: { id: string; fields: { field: string; from: unknown; to: unknown }[] }[];
+    unchanged: number;
+    removed: string[];
+    ignoredColumns: string[];
+    warnings: string[];
+  };
+  type RowError = { row?: number; column?: string; detail: string };
+
+  type Event =
+    | { name: "snapshot"; data: { at: string; displays: Display[]; jobs: Job[]; alerts: Alert[] } }
+    | { name: "display"; data: Display }
+    | { name: "display-removed"; data: { id: string } }
+    | { name: "job"; data: Job }
+    | { name: "alert"; data: Alert }
+    | { name: "config"; data: { kind: string } };
+}
+
+/** Anything that can be drawn. */
+type Child = import("preact").JSX.Element | string | number | boolean | null | undefined | Child[];
+
+/** A value to choose, and its text. */
+type Choice = [value: string, text: string];
+
+/** Neither is there while the first read runs. After a failed read, `data` is the last that came. */
+type Loaded<T> = { data?: T; error?: string };
+
+/** A value and the way to change it. */
+type Bound<T> = { value: T; onChange: (value: T) => void };
