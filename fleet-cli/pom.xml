@@ -81,6 +81,13 @@
             <id>default-jar</id>
             <phase>${runnable.phase}</phase>
           </execution>
+          <execution>
+            <!-- The launchers' jar:jar is for the other modules; here it may not replace a jar. -->
+            <id>default-cli</id>
+            <configuration>
+              <classifier>plain</classifier>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

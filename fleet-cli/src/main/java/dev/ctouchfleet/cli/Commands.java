@@ -2,12 +2,41 @@ package dev.ctouchfleet.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ctouchfleet.cli.client.AgendaCommand;
+import dev.ctouchfleet.cli.client.AlertsCommand;
+import dev.ctouchfleet.cli.client.BackupCommand;
+import dev.ctouchfleet.cli.client.CalendarCommands;
+import dev.ctouchfleet.cli.client.ChangesCommand;
+import dev.ctouchfleet.cli.client.ChannelCommands;
+import dev.ctouchfleet.cli.client.DisplayCommands;
+import dev.ctouchfleet.cli.client.ExportCommand;
+import dev.ctouchfleet.cli.client.HoldCommands;
+import dev.ctouchfleet.cli.client.JobCommands;
+import dev.ctouchfleet.cli.client.LoginCommand;
+import dev.ctouchfleet.cli.client.PolicyCommands;
+import dev.ctouchfleet.cli.client.RecoverAdminCommand;
+import dev.ctouchfleet.cli.client.ReportCommands;
+import dev.ctouchfleet.cli.client.ScheduleCommands;
+import dev.ctouchfleet.cli.client.SitesCommand;
+import dev.ctouchfleet.cli.client.StatusCommand;
+import dev.ctouchfleet.cli.client.TokenCommands;
+import dev.ctouchfleet.cli.client.UploadCommand;
+import dev.ctouchfleet.cli.client.UserCommands;
+import dev.ctouchfleet.cli.client.WatchCommand;
+import dev.ctouchfleet.cli.direct.DiscoverCommand;
+import dev.ctouchfleet.cli.direct.PortsCommand;
+import dev.ctouchfleet.cli.direct.ProbeCommand;
+import dev.ctouchfleet.cli.direct.RawCommand;
 import dev.ctouchfleet.cli.shell.Terminal;
+import dev.ctouchfleet.cli.sim.DemoCommand;
+import dev.ctouchfleet.cli.sim.SimulateCommand;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 
 /** Every command, under its heading in the help. Only the one that is asked for gets built. */
 final class Commands {
@@ -15,14 +44,57 @@ final class Commands {
   record Entry(String heading, String name, Supplier<Object> make) {}
 
   private static final String CONTROL = "Control displays";
+  private static final String AUTOMATE = "Automate";
+  private static final String INVENTORY = "Keep the inventory";
+  private static final String OVERSEE = "Keep an eye on it";
+  private static final String FIND = "Find displays, without a server";
   private static final String RUN = "Run a server";
+  private static final String ACCESS = "Set up access";
 
+  // Not constructor references, which would load every class.
   static final List<Entry> ALL =
       List.of(
+          new Entry(CONTROL, "status", () -> new StatusCommand()),
+          new Entry(CONTROL, "watch", () -> new WatchCommand()),
           new Entry(CONTROL, "set", () -> new StepCommand.Change()),
           new Entry(CONTROL, "get", () -> new StepCommand.Read()),
           new Entry(CONTROL, "press", () -> new StepCommand.Press()),
-          new Entry(RUN, "serve", () -> new ServeCommand()));
+          new Entry(CONTROL, "job", () -> new JobCommands()),
+          new Entry(AUTOMATE, "schedule", () -> new ScheduleCommands()),
+          new Entry(AUTOMATE, "policy", () -> new PolicyCommands()),
+          new Entry(AUTOMATE, "hold", () -> new HoldCommands()),
+          new Entry(AUTOMATE, "calendar", () -> new CalendarCommands()),
+          new Entry(AUTOMATE, "agenda", () -> new AgendaCommand()),
+          new Entry(INVENTORY, "display", () -> new DisplayCommands()),
+          new Entry(INVENTORY, "import", () -> new UploadCommand.Import()),
+          new Entry(INVENTORY, "export", () -> new ExportCommand()),
+          new Entry(INVENTORY, "apply", () -> new UploadCommand.Apply()),
+          new Entry(INVENTORY, "models", () -> new ModelsCommand()),
+          new Entry(OVERSEE, "alerts", () -> new AlertsCommand()),
+          new Entry(OVERSEE, "channel", () -> new ChannelCommands()),
+          new Entry(OVERSEE, "report", () -> new ReportCommands()),
+          new Entry(OVERSEE, "changes", () -> new ChangesCommand()),
+          new Entry(OVERSEE, "sites", () -> new SitesCommand()),
+          new Entry(FIND, "discover", () -> new DiscoverCommand()),
+          new Entry(FIND, "ports", () -> new PortsCommand()),
+          new Entry(FIND, "probe", () -> new ProbeCommand()),
+          new Entry(FIND, "raw", () -> new RawCommand()),
+          new Entry(RUN, "demo", () -> new DemoCommand()),
+          new Entry(
+              RUN,
+              "serve",
+              () -> withExample(new ServeCommand(), "serve --data ./data --listen 127.0.0.1:9000")),
+          new Entry(RUN, "simulate", () -> new SimulateCommand()),
+          new Entry(RUN, "backup", () -> new BackupCommand()),
+          new Entry(
+              RUN,
+              "restore",
+              () -> withExample(new RestoreCommand(), "restore fleet.backup --data ./new-data")),
+          new Entry(ACCESS, "login", () -> new LoginCommand()),
+          new Entry(ACCESS, "user", () -> new UserCommands()),
+          new Entry(ACCESS, "token", () -> new TokenCommands()),
+          new Entry(ACCESS, "recover-admin", () -> new RecoverAdminCommand()),
+          new Entry(ACCESS, "completion", () -> new CompletionCommand()));
 
   private Commands() {}
 
@@ -56,5 +128,14 @@ final class Commands {
         .forEach(entry -> root.addSubcommand(entry.name(), entry.make().get()));
     HelpPages.install(root);
     return root;
+  }
+
+  private static CommandLine withExample(Object command, String example) {
+    CommandLine line = new CommandLine(command);
+    UsageMessageSpec usage = line.getCommandSpec().usageMessage();
+    usage.footer(
+        Stream.concat(Stream.of(usage.footer()), Stream.of("ctouch-fleet " + example))
+            .toArray(String[]::new));
+    return line;
   }
 }

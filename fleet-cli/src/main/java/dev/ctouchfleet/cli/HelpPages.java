@@ -3,14 +3,13 @@ package dev.ctouchfleet.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.ctouchfleet.cli.shell.Action;
+import dev.ctouchfleet.cli.shell.Phrases;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -24,7 +23,7 @@ import picocli.CommandLine.Model.OptionSpec;
 final class HelpPages {
   static final String EXIT_STATUSES =
       "0 done; 1 some display failed, or none supports the step; 2 wrong usage or input; 3 server unreachable or access denied.";
-  private static final int WIDTH = 80;
+  static final int WIDTH = 80;
 
   private HelpPages() {}
 
@@ -43,9 +42,22 @@ final class HelpPages {
     new HashSet<>(command.getSubcommands().values()).forEach(HelpPages::install);
   }
 
-  /** The lines of a footer, each of which is an example. */
+  /** The lines of a footer that are commands. */
   static List<String> examples(CommandSpec spec) {
-    return Stream.of(spec.usageMessage().footer()).map(String::strip).toList();
+    return footer(spec).filter(line -> line.startsWith(spec.root().name() + " ")).toList();
+  }
+
+  /** A heading and its rows: what a command works out, or the rest of its footer. */
+  static List<String> notes(CommandSpec spec) {
+    if (spec.userObject() instanceof Action action) {
+      return action.notes();
+    }
+    List<String> prose = footer(spec).filter(line -> !examples(spec).contains(line)).toList();
+    return prose.isEmpty() ? List.of() : List.of("Notes:", String.join(" ", prose));
+  }
+
+  private static Stream<String> footer(CommandSpec spec) {
+    return Stream.of(spec.usageMessage().footer()).map(line -> line.replace("%n", " ").strip());
   }
 
   static String usage(CommandSpec spec) {
@@ -109,7 +121,7 @@ final class HelpPages {
     }
     section(page, help, "Arguments:", rows(spec.positionalParameters()));
     section(page, help, "Options:", rows(options(spec)));
-    List<String> notes = spec.userObject() instanceof Action action ? action.notes() : List.of();
+    List<String> notes = notes(spec);
     if (!notes.isEmpty()) {
       section(page, help, notes.get(0), notes.subList(1, notes.size()));
     }
@@ -146,11 +158,8 @@ final class HelpPages {
       int tab = row.indexOf('\t');
       String margin =
           ("  " + row.substring(0, Math.max(0, tab)) + " ".repeat(indent)).substring(0, indent);
-      Matcher line =
-          Pattern.compile("(.{1," + (WIDTH - indent) + "}|\\S+)(?: +|$)")
-              .matcher(row.substring(tab + 1));
-      while (line.find()) {
-        page.append(margin).append(line.group(1)).append(System.lineSeparator());
+      for (String line : Phrases.wrap(row.substring(tab + 1), WIDTH - indent)) {
+        page.append(margin).append(line).append(System.lineSeparator());
         margin = " ".repeat(indent);
       }
     }

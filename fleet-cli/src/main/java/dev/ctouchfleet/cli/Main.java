@@ -13,9 +13,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    // picocli would otherwise look for Groovy, and load converters that no command uses.
-    System.setProperty("picocli.disable.closures", "true");
-    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    tunePicocli();
     System.exit(run(Terminal.ofThisProcess(), args));
   }
 
@@ -32,6 +30,12 @@ public final class Main {
         .setParameterExceptionHandler((mistake, words) -> mistakes.inUsage(mistake))
         .setExecutionExceptionHandler((error, command, parsed) -> mistakes.inRunning(error))
         .execute(args.toArray(String[]::new));
+  }
+
+  /** It would otherwise look for Groovy, and load converters that no command uses. */
+  static void tunePicocli() {
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
   }
 
   /** Allows {@code --server URL status} and {@code help set}, as other tools do. */

@@ -32,13 +32,7 @@ abstract class StepCommand extends ClientCommand implements Callable<Integer> {
   private static final List<String> ONLY_SERVER =
       List.of("--to", "--server", "--dry-run", "--no-wait");
 
-  @Option(
-      names = "--to",
-      paramLabel = "TARGET",
-      split = ",",
-      hideParamSyntax = true,
-      description =
-          "all, group:NAME, site:NAME, a display's id, or one of them after not:. Repeatable.")
+  @Option(names = "--to", paramLabel = "TARGET", split = ",", description = TARGET_HELP)
   List<String> target = new ArrayList<>();
 
   @Option(

@@ -61,8 +61,7 @@ final class Complaints {
           : stranger(login, status);
     }
     if (status == 401) {
-      return new Failure(
-          Exit.NO_SERVER,
+      return new Denial(
           login.token().isPresent()
               ? login.url() + " does not accept the token from " + login.source()
               : login.url() + " needs a token",
@@ -74,10 +73,13 @@ final class Complaints {
     }
     // These fields are plain words on a command line, so their paths would mean nothing.
     String detail = Tree.text(problem, "detail").replaceFirst("^(steps|target)[\\w\\[\\].]*: ", "");
+    if (status == 403) {
+      return new Denial(detail, List.of());
+    }
     int exit = Exit.WRONG_INPUT;
     if (status == 502) {
       exit = Exit.FAILED;
-    } else if (status == 403 || status == 429 || status >= 500) {
+    } else if (status == 429 || status >= 500) {
       exit = Exit.NO_SERVER;
     }
     return new Failure(

@@ -23,9 +23,9 @@ public record Route(String method, String path) {
     return of("DELETE", segments);
   }
 
-  /** Adds a query parameter, unless it is null or false. */
+  /** Adds a query parameter, unless it is null, false or empty. */
   public Route with(String name, @Nullable Object value) {
-    return value == null || value.equals(false)
+    return value == null || value.equals(false) || value.equals("")
         ? this
         : new Route(method, path + (path.contains("?") ? "&" : "?") + name + "=" + encode(value));
   }

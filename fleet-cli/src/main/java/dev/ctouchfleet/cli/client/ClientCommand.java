@@ -6,12 +6,17 @@ import dev.ctouchfleet.cli.api.Route;
 import dev.ctouchfleet.cli.shell.Action;
 import dev.ctouchfleet.cli.shell.Exit;
 import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Phrases;
 import dev.ctouchfleet.cli.shell.Screen;
 import dev.ctouchfleet.cli.shell.Table;
 import dev.ctouchfleet.cli.shell.Tree;
+import dev.ctouchfleet.cli.shell.UserFiles;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
@@ -19,6 +24,9 @@ import tools.jackson.databind.JsonNode;
 
 /** A command, or a group of commands, that talks to a server. */
 public abstract class ClientCommand extends Action {
+  protected static final String TARGET_HELP =
+      "all, group:NAME, site:NAME, a display's id, or one of them after not:. Repeatable.";
+
   @Option(
       names = "--server",
       paramLabel = "URL",
@@ -56,6 +64,27 @@ public abstract class ClientCommand extends Action {
           Tree.list(answer, "items").forEach(addRow);
           table.print(terminal(), ifEmpty);
         });
+  }
+
+  /** The same, where each column is a plain field, given as {@code HEADING=field}. */
+  final void list(JsonNode answer, String ifEmpty, String... columns) {
+    List<String[]> parts = Stream.of(columns).map(column -> column.split("=", 2)).toList();
+    Table table = new Table(parts.stream().map(part -> part[0]).toArray(String[]::new));
+    list(
+        answer,
+        table,
+        item -> table.row(parts.stream().map(part -> Tree.text(item, part[1])).toArray()),
+        ifEmpty);
+  }
+
+  /** Prints each field that has a value on a line of its own. */
+  final void printFields(JsonNode document) {
+    Table table = new Table("", "");
+    document
+        .propertyStream()
+        .filter(field -> !Tree.text(field.getValue()).isEmpty())
+        .forEach(field -> table.row(field.getKey() + ":", Tree.text(field.getValue())));
+    table.print(terminal().out());
   }
 
   /** Says what became of a document that was put. */
@@ -101,6 +130,22 @@ public abstract class ClientCommand extends Action {
         throw new Failure(Exit.FAILED, "the output was cut short: a full disk, or a closed pipe");
       }
     }
+  }
+
+  final void saveFile(Route route, Path file) {
+    if (file.toString().equals("-")) {
+      printFile(route);
+      return;
+    }
+    UserFiles.writePrivately(file, out -> api().download(route, out));
+    long bytes = file.toFile().length();
+    present(
+        Tree.of("file", file).put("bytes", bytes),
+        () -> say("Wrote " + file + " (" + bytes + " bytes)"));
+  }
+
+  static String target(JsonNode owner) {
+    return Phrases.some(Tree.list(owner, "target").stream().map(Tree::text).toList(), 3);
   }
 
   final void say(String line) {

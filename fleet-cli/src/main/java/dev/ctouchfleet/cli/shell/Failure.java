@@ -3,7 +3,7 @@ package dev.ctouchfleet.cli.shell;
 import java.util.List;
 
 /** Ends a command with a message and an {@link Exit} status, and without a stack trace. */
-public final class Failure extends RuntimeException {
+public class Failure extends RuntimeException {
   private final int status;
   private final List<String> details;
 

@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
@@ -20,6 +21,16 @@ public final class Moments {
 
   Moments(Clock clock) {
     this.clock = clock;
+  }
+
+  /** The same, in another zone. */
+  public Moments in(String zone) {
+    try {
+      return new Moments(clock.withZone(ZoneId.of(zone)));
+    } catch (DateTimeException e) {
+      throw Failure.wrongInput(
+          "\"%s\" is not a time zone such as Europe/Amsterdam".formatted(zone));
+    }
   }
 
   /** A time to come: {@code 22:00} is the next such time, {@code 2h} is that long from now. */

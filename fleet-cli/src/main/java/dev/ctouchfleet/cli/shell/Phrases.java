@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Counts and lists in running text. */
@@ -23,6 +24,20 @@ public final class Phrases {
     return items.size() <= most
         ? join(items)
         : join(items.subList(0, most)) + " and " + (items.size() - most) + " more";
+  }
+
+  public static String change(String field, String from, String to) {
+    return "%s: %s -> %s"
+        .formatted(field, from.isEmpty() ? "(none)" : from, to.isEmpty() ? "(none)" : to);
+  }
+
+  /** Breaks text at spaces. */
+  public static List<String> wrap(String text, int width) {
+    return Pattern.compile("(.{1," + width + "}|\\S+)(?: +|$)")
+        .matcher(text)
+        .results()
+        .map(line -> line.group(1))
+        .toList();
   }
 
   /** The words that lie within a slip or two of one that was typed, nearest first. */

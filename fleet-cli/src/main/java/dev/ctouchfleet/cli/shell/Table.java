@@ -25,7 +25,7 @@ public final class Table {
   public void print(Screen screen) {
     int[] widths = IntStream.range(0, headings.size()).map(this::widthOf).toArray();
     StringBuilder text = new StringBuilder();
-    if (!String.join("", headings).isEmpty()) {
+    if (!rows.isEmpty() && !String.join("", headings).isEmpty()) {
       append(text, headings, widths, screen);
     }
     rows.forEach(row -> append(text, row, widths, screen));

@@ -1,0 +1,33 @@
+package dev.ctouchfleet.cli;
+
+import dev.ctouchfleet.cli.shell.Action;
+import dev.ctouchfleet.cli.shell.Failure;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code completion}. */
+@Command(
+    name = "completion",
+    description = "Print the script that completes commands in bash or zsh.",
+    footer = {
+      "ctouch-fleet completion bash > ~/.local/share/bash-completion/completions/ctouch-fleet",
+      "ctouch-fleet completion zsh > ~/.ctouch-fleet.zsh"
+    })
+final class CompletionCommand extends Action implements Runnable {
+  @Parameters(
+      paramLabel = "SHELL",
+      description = "bash, or zsh; for zsh, source the file in ~/.zshrc.")
+  String shell = "";
+
+  @Override
+  public void run() {
+    if (!shell.equals("bash") && !shell.equals("zsh")) {
+      throw Failure.wrongInput("unknown shell \"%s\"; use bash or zsh".formatted(shell));
+    }
+    // One script serves both: it has zsh load bashcompinit.
+    String script = AutoComplete.bash(spec.root().name(), Commands.tree(terminal(), ""));
+    terminal().out().stream().print(script);
+    terminal().out().stream().flush();
+  }
+}

@@ -1,0 +1,68 @@
+package dev.ctouchfleet.cli;
+
+import dev.ctouchfleet.cli.api.Login;
+import dev.ctouchfleet.cli.api.LoginFile;
+import dev.ctouchfleet.cli.shell.Exit;
+import dev.ctouchfleet.cli.shell.Keyboard;
+import dev.ctouchfleet.cli.shell.Screen;
+import dev.ctouchfleet.cli.shell.Terminal;
+import dev.ctouchfleet.cli.sim.Scratch;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Runs a small demo and the everyday commands against it, in a home of its own. The launcher has
+ * Java archive the classes that this loads, so that every later start is quicker.
+ */
+final class Rehearsal {
+  private static final Duration LONGEST = Duration.ofSeconds(60);
+  private static final List<String> COMMANDS =
+      List.of(
+          "status",
+          "set volume 20 --to all",
+          "get volume --to lab-1 --json",
+          "job list",
+          "schedule list",
+          "display show lab-1",
+          "models",
+          "--help");
+
+  private Rehearsal() {}
+
+  public static void main(String[] args) throws InterruptedException {
+    Main.tunePicocli();
+    Terminal real = Terminal.ofThisProcess();
+    Screen nowhere = new Screen(new PrintStream(OutputStream.nullOutputStream()), false, false);
+    int status = Exit.FAILED;
+    try (Scratch home = new Scratch("ctouch-fleet-rehearsal")) {
+      Keyboard none = new Keyboard(InputStream.nullInputStream(), false);
+      Terminal terminal =
+          new Terminal(none, nowhere, nowhere, Map.of(), home.path(), home.path(), real.clock());
+      Thread demo =
+          new Thread(
+              () -> Main.run(terminal, "demo", "--displays", "5", "--listen", "127.0.0.1:0"));
+      demo.start();
+      LoginFile note = LoginFile.ofDemo(terminal);
+      long deadline = System.nanoTime() + LONGEST.toNanos();
+      while (note.read().isEmpty() && demo.isAlive() && System.nanoTime() < deadline) {
+        Thread.sleep(50);
+      }
+      Optional<Login> login = note.read();
+      if (login.isPresent()) {
+        for (String command : COMMANDS) {
+          // Named, so that nothing can go to another server even if the demo has gone.
+          Main.run(terminal, (command + " --server " + login.get().url()).split(" "));
+        }
+        status = Exit.DONE;
+      }
+      demo.interrupt();
+      demo.join(LONGEST.toMillis());
+    }
+    System.exit(status);
+  }
+}

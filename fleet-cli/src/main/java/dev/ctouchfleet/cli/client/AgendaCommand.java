@@ -1,0 +1,51 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Table;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import tools.jackson.databind.JsonNode;
+
+/** {@code agenda}. */
+@Command(
+    name = "agenda",
+    description = "Show what the schedules will do in the coming days.",
+    footer = "ctouch-fleet agenda --days 14")
+public final class AgendaCommand extends ClientCommand implements Runnable {
+  @Option(
+      names = "--days",
+      paramLabel = "N",
+      description = "How far to look, up to 62 (default 7).")
+  @Nullable Integer days;
+
+  @Option(names = "--from", paramLabel = "TIME", description = "Start later, such as 2030-03-30.")
+  @Nullable String from;
+
+  @Override
+  public void run() {
+    Instant start = from == null ? null : terminal().moments().future(from);
+    Table table = new Table("TIME", "SCHEDULE", "STEPS", "DISPLAYS", "NOTE");
+    list(
+        api().call(Route.get("agenda").with("days", days).with("from", start)),
+        table,
+        entry ->
+            table.row(
+                time(entry, "at"),
+                text(entry, "schedule"),
+                TypedStep.describeAll(entry),
+                text(entry, "displays"),
+                note(entry)),
+        "Nothing is scheduled in that time.");
+  }
+
+  private static String note(JsonNode entry) {
+    if (entry.has("skipped")) {
+      return "skipped: " + text(entry, "skipped");
+    }
+    return entry.path("held").asInt(0) > 0 ? text(entry, "held") + " on hold" : "";
+  }
+}

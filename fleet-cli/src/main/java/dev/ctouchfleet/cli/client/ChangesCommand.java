@@ -1,0 +1,72 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Phrases;
+import dev.ctouchfleet.cli.shell.Table;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import tools.jackson.databind.JsonNode;
+
+/** {@code changes}. */
+@Command(
+    name = "changes",
+    description = "List who changed the configuration, and when.",
+    footer = {"ctouch-fleet changes --kind schedules --since 7d", "ctouch-fleet changes --csv"})
+public final class ChangesCommand extends ClientCommand implements Runnable {
+  private static final List<String> KINDS =
+      List.of(
+          "displays", "schedules", "policies", "calendars", "holds", "channels", "users", "tokens");
+
+  @Option(
+      names = "--kind",
+      paramLabel = "KIND",
+      description = "displays, schedules, policies, calendars, holds, channels, users or tokens.")
+  @Nullable String kind;
+
+  @Option(names = "--id", paramLabel = "ID", description = "Only changes to what has this id.")
+  @Nullable String id;
+
+  @Mixin HistoryFlags history;
+
+  @Override
+  public void run() {
+    if (kind != null && !KINDS.contains(kind)) {
+      throw Failure.wrongInput(
+          "unknown kind \"%s\"; use one of: %s".formatted(kind, Phrases.join(KINDS)));
+    }
+    Table table = new Table("ID", "TIME", "BY", "ACTION", "WHAT", "FIELDS");
+    Consumer<JsonNode> addRow =
+        change ->
+            table.row(
+                text(change, "id"),
+                time(change, "at"),
+                text(change, "by"),
+                text(change, "action"),
+                text(change, "kind") + "/" + text(change, "document"),
+                differences(change.path("before"), change.path("after")));
+    history.print(
+        this,
+        terminal(),
+        Route.get("changes").with("kind", kind).with("id", id),
+        page -> list(page, table, addRow, "No changes."));
+  }
+
+  private static String differences(JsonNode before, JsonNode after) {
+    return !before.isObject() || !after.isObject()
+        ? ""
+        : Stream.concat(before.propertyNames().stream(), after.propertyNames().stream())
+            .distinct()
+            .filter(field -> !before.path(field).equals(after.path(field)))
+            .map(field -> Phrases.change(field, text(before, field), text(after, field)))
+            .collect(Collectors.joining("; "));
+  }
+}

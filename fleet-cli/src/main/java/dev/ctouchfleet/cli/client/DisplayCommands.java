@@ -1,0 +1,190 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Candidates;
+import dev.ctouchfleet.cli.shell.Moments;
+import dev.ctouchfleet.cli.shell.Table;
+import dev.ctouchfleet.cli.shell.Tree;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** {@code display}. */
+@Command(
+    name = "display",
+    description = "Add, list, inspect and remove displays.",
+    footer = {
+      "ctouch-fleet display add lab-2 --model riva-r2 --address 192.0.2.10",
+      "ctouch-fleet display show lab-2"
+    })
+public final class DisplayCommands extends ClientCommand {
+  /** The fields of a display. */
+  static final class Fields {
+    @Option(
+        names = "--model",
+        required = true,
+        paramLabel = "MODEL",
+        completionCandidates = Candidates.ModelIds.class,
+        description = "Its model; see \"ctouch-fleet models\".")
+    String model = "";
+
+    @Option(
+        names = "--address",
+        required = true,
+        paramLabel = "ADDRESS",
+        description = "tcp://HOST, gateway://HOST:PORT or serial:DEVICE.")
+    String address = "";
+
+    @Option(names = "--name", paramLabel = "TEXT", description = "What people call it.")
+    @Nullable String name;
+
+    @Option(
+        names = "--set-id",
+        paramLabel = "N",
+        description = "Its number on the line (default 1).")
+    @Nullable Integer setId;
+
+    @Option(
+        names = "--group",
+        paramLabel = "NAME",
+        split = ",",
+        description = "A group. Repeatable.")
+    List<String> groups = new ArrayList<>();
+
+    @Option(
+        names = "--mac",
+        paramLabel = "MAC",
+        description = "Needed to switch it on at its own port.")
+    @Nullable String mac;
+
+    @Option(
+        names = "--wake-address",
+        paramLabel = "HOST[:PORT]",
+        description = "Where to send Wake-on-LAN, if not to its subnet.")
+    @Nullable String wakeAddress;
+
+    @Option(names = "--site", paramLabel = "NAME", description = "The site whose node drives it.")
+    @Nullable String site;
+
+    @Option(
+        names = "--watts",
+        paramLabel = "N",
+        description = "What it draws, for the usage report.")
+    @Nullable Integer watts;
+
+    JsonNode toJson() {
+      return Tree.of("model", model, "address", address, "name", name, "setId", setId)
+          .setAll(Tree.of("groups", groups, "mac", mac, "wakeAddress", wakeAddress))
+          .setAll(Tree.of("site", site, "watts", watts));
+    }
+  }
+
+  @Command(
+      name = "add",
+      description = "Add a display.",
+      footer = {
+        "ctouch-fleet display add lab-2 --model riva-r2 --address 192.0.2.10 --mac 02:00:5e:10:00:01 --group science",
+        "ctouch-fleet display add hall --model laser --address serial:/dev/ttyUSB0 --set-id 3"
+      })
+  void add(
+      @Parameters(paramLabel = "ID", description = "Letters, digits, dots, underscores, hyphens.")
+          String id,
+      @Mixin Fields fields,
+      @Option(names = "--replace", description = "Replace all fields of a display with this id.")
+          boolean replace,
+      @Mixin EditFlags.Forcible flags) {
+    if (!replace) {
+      requireNew("displays", "display", id);
+    }
+    saved(api().send(flags.on(Route.put("displays", id)), fields.toJson()), flags, "display " + id);
+  }
+
+  @Command(
+      name = "list",
+      description = "List the inventory.",
+      footer = "ctouch-fleet display list --group science")
+  void listAll(@Mixin DisplayFilter filter) {
+    list(
+        filter.apply(api().call(Route.get("displays"))),
+        filter.whyNone(),
+        "ID=id",
+        "NAME=name",
+        "MODEL=model",
+        "ADDRESS=address",
+        "SET ID=setId",
+        "SITE=site",
+        "GROUPS=groups");
+  }
+
+  @Command(
+      name = "groups",
+      description = "List the groups.",
+      footer = "ctouch-fleet display groups")
+  void groups() {
+    list(api().call(Route.get("groups")), "No groups.", "GROUP=name", "DISPLAYS=displays");
+  }
+
+  @Command(
+      name = "show",
+      description = "Show a display, and how fresh each value is.",
+      footer = "ctouch-fleet display show lab-2")
+  void show(@Parameters(paramLabel = "ID", description = "The display.") String id) {
+    JsonNode display = api().call(Route.get("displays", id));
+    present(
+        display,
+        () -> {
+          Moments moments = terminal().moments();
+          printFields(
+              ((ObjectNode) display.deepCopy())
+                  .put("lastSeen", moments.ago(text(display, "lastSeen")))
+                  .without(List.of("settings", "readAt")));
+          Table table = new Table("SETTING", "VALUE", "READ");
+          display
+              .path("settings")
+              .forEachEntry(
+                  (setting, value) ->
+                      table.row(
+                          setting,
+                          text(value),
+                          moments.ago(text(display.path("readAt"), setting))));
+          say("");
+          table.print(terminal(), "No value has been read.");
+        });
+  }
+
+  @Command(
+      name = "trace",
+      description = "Show the latest traffic on a display's line.",
+      footer = "ctouch-fleet display trace lab-2")
+  void trace(@Parameters(paramLabel = "ID", description = "The display.") String id) {
+    Table table = new Table("TIME", "DIRECTION", "BYTES", "MEANING");
+    list(
+        api().call(Route.get("displays", id, "trace")),
+        table,
+        event ->
+            table.row(
+                terminal().moments().show(text(event, "at"), "HH:mm:ss.SSS"),
+                text(event, "direction"),
+                text(event, "hex"),
+                text(event, "meaning")),
+        "No traffic yet.");
+  }
+
+  @Command(
+      name = "remove",
+      description = "Remove a display.",
+      footer = "ctouch-fleet display remove lab-2")
+  void removeOne(
+      @Parameters(paramLabel = "ID", description = "The display.") String id,
+      @Mixin EditFlags.Forcible flags) {
+    remove("displays", "display", id, flags);
+  }
+}

@@ -1,0 +1,41 @@
+package dev.ctouchfleet.cli.client;
+
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Tree;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code export}. */
+@Command(
+    name = "export",
+    description = "Print the displays as CSV, or the whole configuration as YAML.",
+    footer = {
+      "ctouch-fleet export > screens.csv",
+      "ctouch-fleet export --yaml --output fleet.yaml"
+    })
+public final class ExportCommand extends ClientCommand implements Runnable {
+  @Option(
+      names = "--yaml",
+      description = "Displays, schedules, policies and calendars, for \"apply\".")
+  boolean yaml;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Write it to a file.")
+  @Nullable Path file;
+
+  @Override
+  public void run() {
+    Route route = Route.get("export").with("format", yaml ? "yaml" : "csv");
+    if (file != null) {
+      saveFile(route, file);
+    } else if (json && !yaml) {
+      Tree.print(api().call(Route.get("displays")), terminal().out());
+    } else {
+      printFile(route);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Moments;
+import dev.ctouchfleet.cli.shell.Terminal;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import tools.jackson.databind.JsonNode;
+
+/** The flags of a listing of history, which is paged and newest first. */
+final class HistoryFlags {
+  @Option(
+      names = "--since",
+      paramLabel = "TIME",
+      description = "Not before: 08:00, 2h (ago), 2030-01-31 or \"2030-01-31 08:00\".")
+  @Nullable String since;
+
+  @Option(names = "--until", paramLabel = "TIME", description = "Only before this time.")
+  @Nullable String until;
+
+  @Option(names = "--limit", paramLabel = "N", description = "How many, up to 500 (default 30).")
+  int limit = 30;
+
+  @Option(
+      names = "--before",
+      paramLabel = "ID",
+      description = "The page after the one that ended with this id.")
+  @Nullable Long before;
+
+  @Option(names = "--csv", description = "Print all that match as CSV, without a limit.")
+  boolean csv;
+
+  /** Prints what a route lists: whole as CSV, or one page as {@code page} lays it out. */
+  void print(ClientCommand command, Terminal terminal, Route route, Consumer<JsonNode> page) {
+    Moments moments = terminal.moments();
+    Route filtered =
+        route
+            .with("from", since == null ? null : moments.past(since))
+            .with("to", until == null ? null : moments.past(until));
+    if (csv) {
+      command.printFile(filtered.with("format", "csv"));
+      return;
+    }
+    JsonNode answer = command.api().call(filtered.with("limit", limit).with("before", before));
+    page.accept(answer);
+    if (answer.has("next") && !command.json) {
+      terminal.err().line("There are older ones: add --before " + text(answer, "next"));
+    }
+  }
+}

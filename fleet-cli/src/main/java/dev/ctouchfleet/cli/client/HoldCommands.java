@@ -1,0 +1,108 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Api;
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Table;
+import dev.ctouchfleet.cli.shell.Tree;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+
+/** {@code hold}. */
+@Command(
+    name = "hold",
+    description = "Keep schedules off some displays for a while.",
+    footer = {
+      "ctouch-fleet hold group:hall --until 22:00 --why \"parents' evening\"",
+      "ctouch-fleet hold list",
+      "ctouch-fleet hold lift group-hall"
+    })
+public final class HoldCommands extends ClientCommand implements Runnable {
+  private static final int LONGEST_ID = 48;
+
+  @Parameters(arity = "0..*", paramLabel = "TARGET", split = ",", description = TARGET_HELP)
+  List<String> terms = new ArrayList<>();
+
+  @Option(
+      names = "--until",
+      paramLabel = "TIME",
+      description = "When it ends: 22:00, 2h (from now) or \"2030-01-31 22:00\". Required.")
+  @Nullable String until;
+
+  @Option(names = "--why", paramLabel = "TEXT", description = "The reason, for colleagues.")
+  @Nullable String why;
+
+  @Option(
+      names = "--id",
+      paramLabel = "ID",
+      description = "Its name (default: after the target). It replaces a hold of that name.")
+  @Nullable String id;
+
+  @Mixin EditFlags flags;
+
+  @Override
+  public void run() {
+    if (terms.isEmpty() || until == null) {
+      throw Failure.wrongInput(
+          "say which displays and until when, as in \"hold group:hall --until 22:00\"; or use \"hold list\" or \"hold lift\"");
+    }
+    String name = id != null ? id : nameAfter(String.join(".", terms));
+    JsonNode hold =
+        Tree.of("target", terms, "until", terminal().moments().future(until), "why", why);
+    Api.Result result = api().send(flags.on(Route.put("holds", name)), hold);
+    saved(
+        result,
+        flags,
+        "hold %s until %s (%s)"
+            .formatted(name, time(result.body(), "until"), terminal().clock().getZone()));
+  }
+
+  @Override
+  public List<String> notes() {
+    return List.of(
+        "When it ends:", "A power-off that was held back runs when the hold ends or is lifted.");
+  }
+
+  @Command(name = "list", description = "List the holds.", footer = "ctouch-fleet hold list")
+  void listAll() {
+    Table table = new Table("ID", "TARGET", "UNTIL", "WHY");
+    list(
+        api().call(Route.get("holds")),
+        table,
+        hold -> table.row(text(hold, "id"), target(hold), time(hold, "until"), text(hold, "why")),
+        "No holds.");
+  }
+
+  @Command(
+      name = "lift",
+      description = "End a hold now. A power-off that it held back then runs.",
+      footer = "ctouch-fleet hold lift group:hall")
+  void lift(
+      @Parameters(
+              paramLabel = "ID",
+              description = "The hold's name, or the target that it was named after.")
+          String name,
+      @Mixin EditFlags edit) {
+    edit.dryRun |= flags.dryRun;
+    remove("holds", "hold", name.matches("[\\w.-]+") ? name : nameAfter(name), edit);
+  }
+
+  /** Where characters are lost, a hash keeps two targets from getting one name. */
+  private static String nameAfter(String target) {
+    String plain = target.replace(':', '-').replace(',', '.');
+    String name = plain.replaceAll("[^\\w.-]", "_");
+    return name.equals(plain) && name.length() <= LONGEST_ID
+        ? name
+        : name.substring(0, Math.min(name.length(), LONGEST_ID))
+            + "-"
+            + Integer.toHexString(plain.hashCode());
+  }
+}

@@ -1,0 +1,105 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Candidates;
+import dev.ctouchfleet.cli.shell.Table;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+
+/** {@code job}. */
+@Command(
+    name = "job",
+    description = "Look up, cancel and retry jobs.",
+    footer = {"ctouch-fleet job list", "ctouch-fleet job retry 42"})
+public final class JobCommands extends ClientCommand {
+  @Command(
+      name = "list",
+      description = "List jobs, newest first.",
+      footer = {
+        "ctouch-fleet job list --display lab-2 --since 7d",
+        "ctouch-fleet job list --origin schedule --outcome unreachable --csv"
+      })
+  void listAll(
+      @Option(names = "--display", paramLabel = "ID", description = "Only jobs on this display.")
+          @Nullable String display,
+      @Option(
+              names = "--origin",
+              paramLabel = "ORIGIN",
+              description = "person, schedule or policy.")
+          @Nullable String origin,
+      @Option(
+              names = "--outcome",
+              paramLabel = "OUTCOME",
+              completionCandidates = Candidates.Outcomes.class,
+              description = "Only jobs with a result that is: ${COMPLETION-CANDIDATES}.")
+          @Nullable String outcome,
+      @Mixin HistoryFlags history) {
+    Table table = new Table("ID", "TIME", "BY", "STATE", "STEPS", "TARGET", "RESULTS");
+    Consumer<JsonNode> addRow =
+        job ->
+            table.row(
+                text(job, "id"),
+                time(job, "createdAt"),
+                author(job),
+                text(job, "state"),
+                TypedStep.describeAll(job),
+                target(job),
+                job.has("results")
+                    ? text(job.path("results").path(0), "outcome")
+                    : JobReport.counts(job));
+    history.print(
+        this,
+        terminal(),
+        Route.get("jobs").with("display", display).with("origin", origin).with("outcome", outcome),
+        page -> list(page, table, addRow, "No jobs."));
+  }
+
+  @Command(
+      name = "show",
+      description = "Show a job's outcome on each display.",
+      footer = "ctouch-fleet job show 42")
+  void show(@Parameters(paramLabel = "ID", description = "The job.") long id) {
+    JsonNode job = api().call(Route.get("jobs", id));
+    present(
+        job,
+        () -> {
+          new JobReport(job).detail(terminal().out());
+          say("Started " + time(job, "createdAt") + " by " + author(job));
+        });
+  }
+
+  @Command(
+      name = "cancel",
+      description = "Cancel what a job has not sent yet.",
+      footer = "ctouch-fleet job cancel 42")
+  void cancel(@Parameters(paramLabel = "ID", description = "The job.") long id) {
+    JsonNode job = api().call(Route.delete("jobs", id).with("wait", true));
+    present(job, () -> new JobReport(job).summarise(terminal()));
+    if (!text(job, "state").equals("cancelled")) {
+      terminal().warn("the job had ended already");
+    }
+  }
+
+  @Command(
+      name = "retry",
+      description = "Repeat a job for the displays that failed.",
+      footer = "ctouch-fleet job retry 42")
+  int retry(
+      @Parameters(paramLabel = "ID", description = "The job.") long id, @Mixin JobFlags flags) {
+    Route retry = Route.post("jobs", id, "retry");
+    return new JobStarter(this, terminal(), flags)
+        .start(() -> api().call(retry.with("dryRun", true)), () -> api().call(retry));
+  }
+
+  static String author(JsonNode job) {
+    String origin = text(job, "origin");
+    return (origin.equals("person") ? "" : origin + " ") + text(job, "by");
+  }
+}

@@ -1,0 +1,107 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+import static java.util.Objects.requireNonNull;
+
+import dev.ctouchfleet.cli.api.Api;
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Table;
+import dev.ctouchfleet.cli.shell.Tree;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+
+/** {@code policy}. */
+@Command(
+    name = "policy",
+    description = "Cap the volume, or require a value.",
+    footer = {
+      "ctouch-fleet policy add quiet --to group:classrooms --max volume=40",
+      "ctouch-fleet policy list"
+    })
+public final class PolicyCommands extends ClientCommand {
+  @Command(
+      name = "add",
+      description = "Add a policy, or replace the one of that name.",
+      footer = {
+        "ctouch-fleet policy add quiet --to group:classrooms --max volume=40",
+        "ctouch-fleet policy add night --to all --require key-lock=on --during 19:00-07:00 --during sat,sun"
+      })
+  void add(
+      @Parameters(paramLabel = "ID", description = "The policy's name.") String id,
+      @Mixin TargetFlag target,
+      @Option(names = "--max", paramLabel = "SETTING=N", description = "The highest level allowed.")
+          @Nullable String max,
+      @Option(
+              names = "--require",
+              paramLabel = "SETTING=VALUE",
+              description = "The one value allowed, in place of --max.")
+          @Nullable String require,
+      @Option(
+              names = "--during",
+              paramLabel = "WINDOW",
+              description =
+                  "Only then: \"mon-fri 08:00-16:00\", 22:00-06:00 or sat,sun. Repeatable.")
+          @Nullable List<String> during,
+      @Option(
+              names = "--time-zone",
+              paramLabel = "ZONE",
+              description = "The zone of --during (default: the server's).")
+          @Nullable String zone,
+      @Mixin EditFlags flags) {
+    if ((max == null) == (require == null)) {
+      throw Failure.wrongInput("give one of --max and --require, such as --max volume=40");
+    }
+    TypedStep limit = TypedStep.set(max != null ? max : requireNonNull(require));
+    JsonNode policy =
+        Tree.of("target", target.terms, "setting", limit.subject(), "timeZone", zone)
+            .put(max != null ? "max" : "require", limit.value())
+            .setAll(
+                Tree.of(
+                    "during", during == null ? null : during.stream().map(Week::window).toList()));
+    Api.Result result = api().send(flags.on(Route.put("policies", id)), policy);
+    saved(
+        result,
+        flags,
+        "policy %s: %s, %s".formatted(id, rule(result.body()), during(result.body())));
+  }
+
+  @Command(name = "list", description = "List the policies.", footer = "ctouch-fleet policy list")
+  void listAll() {
+    Table table = new Table("ID", "RULE", "TARGET", "DURING");
+    list(
+        api().call(Route.get("policies")),
+        table,
+        policy -> table.row(text(policy, "id"), rule(policy), target(policy), during(policy)),
+        "No policies.");
+  }
+
+  @Command(
+      name = "remove",
+      description = "Remove a policy.",
+      footer = "ctouch-fleet policy remove quiet")
+  void removeOne(
+      @Parameters(paramLabel = "ID", description = "The policy's name.") String id,
+      @Mixin EditFlags flags) {
+    remove("policies", "policy", id, flags);
+  }
+
+  private static String rule(JsonNode policy) {
+    return text(policy, "setting")
+        + (policy.has("max")
+            ? " at most " + text(policy, "max")
+            : " must be " + text(policy, "require"));
+  }
+
+  private static String during(JsonNode policy) {
+    List<String> windows = Tree.list(policy, "during").stream().map(Week::describe).toList();
+    return windows.isEmpty()
+        ? "always"
+        : String.join("; ", windows) + " " + text(policy, "timeZone");
+  }
+}

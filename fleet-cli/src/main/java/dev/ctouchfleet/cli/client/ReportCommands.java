@@ -1,0 +1,101 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Table;
+import dev.ctouchfleet.cli.shell.Tree;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import tools.jackson.databind.JsonNode;
+
+/** {@code report}. */
+@Command(
+    name = "report",
+    description = "Report on hours of use and energy.",
+    footer = "ctouch-fleet report usage")
+public final class ReportCommands extends ClientCommand {
+  @Command(
+      name = "usage",
+      description = "Hours on for each group and display, and an estimate of energy.",
+      footer = {
+        "ctouch-fleet report usage --displays",
+        "ctouch-fleet report usage --from 2030-01-01 --to 2030-01-31 --working-time \"mon-fri 08:00-17:00\" --csv"
+      })
+  void usage(
+      @Option(
+              names = "--from",
+              paramLabel = "DATE",
+              description = "The first day (default: six days before the last).")
+          @Nullable String from,
+      @Option(names = "--to", paramLabel = "DATE", description = "The last day (default: today).")
+          @Nullable String to,
+      @Option(
+              names = "--working-time",
+              paramLabel = "WINDOW",
+              description = "Hours outside it count apart (default \"mon-fri 07:00-18:00\").")
+          @Nullable String working,
+      @Option(
+              names = "--time-zone",
+              paramLabel = "ZONE",
+              description = "The zone of the days (default: the server's).")
+          @Nullable String zone,
+      @Option(names = "--displays", description = "A row for each display, in place of each group.")
+          boolean eachDisplay,
+      @Option(names = "--csv", description = "Print a row for each display as CSV.") boolean csv) {
+    JsonNode work = working == null ? Tree.of() : Week.window(working);
+    Route route =
+        Route.get("usage")
+            .with("from", from)
+            .with("to", to)
+            .with("timeZone", zone)
+            .with("workDays", text(work, "days"))
+            .with("workFrom", text(work, "from"))
+            .with("workTo", text(work, "to"));
+    if (csv) {
+      printFile(route.with("format", "csv"));
+      return;
+    }
+    JsonNode report = api().call(route);
+    present(report, () -> print(report, eachDisplay || report.path("groups").isEmpty()));
+  }
+
+  private void print(JsonNode report, boolean eachDisplay) {
+    say(
+        "Hours from %s to %s (%s)"
+            .formatted(text(report, "from"), text(report, "to"), text(report, "timeZone")));
+    Table table =
+        new Table(
+            eachDisplay ? "DISPLAY" : "GROUP",
+            "DISPLAYS",
+            "ON",
+            "OUTSIDE WORK",
+            "STANDBY",
+            "UNKNOWN",
+            "KWH");
+    Tree.list(report, eachDisplay ? "displays" : "groups")
+        .forEach(row -> add(table, text(row, eachDisplay ? "id" : "name"), row));
+    JsonNode total = report.path("total");
+    add(table, "(all)", total);
+    table.print(terminal().out());
+    if (!total.path("metered").equals(total.path("displays"))) {
+      terminal()
+          .err()
+          .line(
+              "The kWh estimate covers only displays with a wattage: %s of %s."
+                  .formatted(text(total, "metered"), text(total, "displays")));
+    }
+  }
+
+  private static void add(Table table, String name, JsonNode row) {
+    table.row(
+        name,
+        text(row, "displays"),
+        text(row, "onHours"),
+        text(row, "outsideHours"),
+        text(row, "standbyHours"),
+        text(row, "unknownHours"),
+        text(row, "kwh"));
+  }
+}

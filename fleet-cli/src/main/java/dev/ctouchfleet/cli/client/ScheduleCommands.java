@@ -1,0 +1,160 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Api;
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Phrases;
+import dev.ctouchfleet.cli.shell.Table;
+import dev.ctouchfleet.cli.shell.Tree;
+import java.util.List;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** {@code schedule}. */
+@Command(
+    name = "schedule",
+    description = "Do things at set times.",
+    footer = {
+      "ctouch-fleet schedule add evening-off --days mon-fri --at 18:00 --to all --set power=off",
+      "ctouch-fleet schedule list"
+    })
+public final class ScheduleCommands extends ClientCommand {
+  private static final String ID_HELP = "The schedule's name.";
+
+  @Command(
+      name = "add",
+      description = "Add a schedule, or replace the one of that name.",
+      footer = {
+        "ctouch-fleet schedule add evening-off --days mon-fri --at 18:00 --to all --set power=off",
+        "ctouch-fleet schedule add morning --cron \"45 7 * * 1-5\" --to group:hall --set power=on --wait 5s --set input=pc --skip holidays"
+      })
+  void add(
+      @Parameters(paramLabel = "ID", description = ID_HELP) String id,
+      @Mixin ScheduleFields fields,
+      @Mixin EditFlags flags) {
+    JsonNode schedule = fields.toJson(terminal().moments());
+    Api.Result result = api().send(flags.on(Route.put("schedules", id)), schedule);
+    saved(result, flags, "schedule " + id + "; " + outlook(result.body()));
+  }
+
+  @Command(
+      name = "list",
+      description = "List the schedules.",
+      footer = "ctouch-fleet schedule list")
+  void listAll() {
+    Table table = new Table("ID", "WHEN", "STEPS", "TARGET", "SKIPS", "NEXT");
+    list(
+        api().call(Route.get("schedules")),
+        table,
+        schedule ->
+            table.row(
+                text(schedule, "id"),
+                when(schedule),
+                TypedStep.describeAll(schedule),
+                target(schedule),
+                text(schedule, "skip"),
+                schedule.path("paused").asBoolean(false) ? "paused" : time(schedule, "next")),
+        "No schedules.");
+  }
+
+  @Command(
+      name = "show",
+      description = "Show a schedule, its next times and its latest runs.",
+      footer = "ctouch-fleet schedule show evening-off")
+  void show(@Parameters(paramLabel = "ID", description = ID_HELP) String id) {
+    JsonNode schedule = api().call(Route.get("schedules", id));
+    present(
+        schedule,
+        () -> {
+          List<String> next =
+              Tree.list(api().call(Route.get("schedules", id, "next").with("count", 3)), "items")
+                  .stream()
+                  .map(time -> terminal().moments().show(text(time)))
+                  .toList();
+          printFields(
+              ((ObjectNode) schedule.deepCopy())
+                  .put("steps", TypedStep.describeAll(schedule))
+                  .put("when", when(schedule))
+                  .put("next", Phrases.join(next)));
+          say("");
+          Table table = new Table("DUE", "STATE", "JOB", "REASON");
+          list(
+              api().call(Route.get("schedules", id, "runs").with("limit", 10)),
+              table,
+              run ->
+                  table.row(
+                      time(run, "due"), text(run, "state"), text(run, "job"), text(run, "reason")),
+              "It has not been due yet.");
+        });
+  }
+
+  @Command(
+      name = "pause",
+      description = "Stop a schedule until it is resumed.",
+      footer = "ctouch-fleet schedule pause evening-off")
+  void pause(@Parameters(paramLabel = "ID", description = ID_HELP) String id) {
+    present(api().call(Route.post("schedules", id, "pause")), () -> say("Paused schedule " + id));
+  }
+
+  @Command(
+      name = "resume",
+      description = "Let a paused schedule run again.",
+      footer = "ctouch-fleet schedule resume evening-off")
+  void resume(@Parameters(paramLabel = "ID", description = ID_HELP) String id) {
+    JsonNode schedule = api().call(Route.post("schedules", id, "resume"));
+    present(schedule, () -> say("Resumed schedule " + id + "; " + outlook(schedule)));
+  }
+
+  @Command(
+      name = "run",
+      description = "Run a schedule's steps now.",
+      footer = "ctouch-fleet schedule run evening-off --yes")
+  int runNow(
+      @Parameters(paramLabel = "ID", description = ID_HELP) String id, @Mixin JobFlags flags) {
+    Supplier<JsonNode> preview =
+        () -> {
+          JsonNode schedule = api().call(Route.get("schedules", id));
+          JsonNode request =
+              Tree.of("target", schedule.path("target"), "steps", schedule.path("steps"));
+          return api().send(Route.post("jobs").with("dryRun", true), request).body();
+        };
+    return new JobStarter(this, terminal(), flags)
+        .start(preview, () -> api().call(Route.post("schedules", id, "run")));
+  }
+
+  @Command(
+      name = "remove",
+      description = "Remove a schedule.",
+      footer = "ctouch-fleet schedule remove evening-off")
+  void removeOne(
+      @Parameters(paramLabel = "ID", description = ID_HELP) String id, @Mixin EditFlags flags) {
+    remove("schedules", "schedule", id, flags);
+  }
+
+  /** In the schedule's own zone, which is named, so that a wrong one is noticed at once. */
+  private String outlook(JsonNode schedule) {
+    String zone = text(schedule, "timeZone");
+    if (schedule.has("next")) {
+      return "next run %s (%s)"
+          .formatted(terminal().moments().in(zone).show(text(schedule, "next")), zone);
+    }
+    return schedule.path("paused").asBoolean(false) ? "it is paused" : "it has no run to come";
+  }
+
+  private String when(JsonNode schedule) {
+    JsonNode when = schedule.path("when");
+    if (when.has("once")) {
+      return "once, " + time(when, "once");
+    }
+    return (when.has("cron")
+            ? "cron " + text(when, "cron")
+            : Week.days(when) + " " + text(when, "at"))
+        + " "
+        + text(schedule, "timeZone");
+  }
+}

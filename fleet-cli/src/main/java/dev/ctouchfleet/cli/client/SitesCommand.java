@@ -1,0 +1,32 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Table;
+import picocli.CommandLine.Command;
+import tools.jackson.databind.JsonNode;
+
+/** {@code sites}. */
+@Command(
+    name = "sites",
+    description = "List the sites, and whether a node drives each.",
+    footer = "ctouch-fleet sites")
+public final class SitesCommand extends ClientCommand implements Runnable {
+  @Override
+  public void run() {
+    Table table = new Table("SITE", "DISPLAYS", "DRIVEN BY");
+    list(
+        api().call(Route.get("sites")),
+        table,
+        site -> table.row(text(site, "name"), text(site, "displays"), driver(site)),
+        "No displays, and so no sites.");
+  }
+
+  private static String driver(JsonNode site) {
+    if (site.path("thisNode").asBoolean(false)) {
+      return "this node";
+    }
+    return site.path("hasNode").asBoolean(false) ? "another node" : "no node";
+  }
+}

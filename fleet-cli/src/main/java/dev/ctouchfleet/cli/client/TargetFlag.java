@@ -1,0 +1,16 @@
+package dev.ctouchfleet.cli.client;
+
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The displays that a schedule or policy is for. */
+final class TargetFlag {
+  @Option(
+      names = "--to",
+      required = true,
+      paramLabel = "TARGET",
+      split = ",",
+      description = ClientCommand.TARGET_HELP)
+  List<String> terms = new ArrayList<>();
+}

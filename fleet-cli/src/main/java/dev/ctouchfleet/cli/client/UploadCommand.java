@@ -1,0 +1,127 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Phrases;
+import dev.ctouchfleet.cli.shell.Table;
+import dev.ctouchfleet.cli.shell.Tree;
+import dev.ctouchfleet.cli.shell.UserFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+
+/** {@code import} and {@code apply}: send a file, and show the difference that it makes. */
+public abstract class UploadCommand extends ClientCommand implements Runnable {
+  /** More additions than this are only counted, except in a dry run. */
+  private static final int LISTED = 20;
+
+  @Parameters(paramLabel = "FILE", description = "The file, or - for standard input.")
+  Path file = Path.of("-");
+
+  @Option(names = "--prune", description = "Also remove what the file does not list.")
+  boolean prune;
+
+  @Mixin EditFlags.Forcible flags;
+
+  abstract Route route();
+
+  /** Each with an {@code action}, an {@code id}, and perhaps a {@code kind} and {@code fields}. */
+  abstract List<JsonNode> changes(JsonNode answer);
+
+  @Override
+  public void run() {
+    byte[] bytes = UserFiles.read(file, terminal());
+    JsonNode answer =
+        api()
+            .send(flags.on(route()).with("prune", prune), "application/octet-stream", bytes)
+            .body();
+    present(answer, () -> print(answer));
+  }
+
+  private void print(JsonNode answer) {
+    Map<String, List<JsonNode>> byAction =
+        changes(answer).stream().collect(Collectors.groupingBy(change -> text(change, "action")));
+    Table table = new Table("ACTION", "KIND", "ID", "FIELDS");
+    List<String> counts = new ArrayList<>();
+    for (String action : List.of("added", "changed", "removed")) {
+      List<JsonNode> changes = byAction.getOrDefault(action, List.of());
+      counts.add(changes.size() + " " + action);
+      if (flags.dryRun || !action.equals("added") || changes.size() <= LISTED) {
+        changes.forEach(
+            change -> table.row(action, text(change, "kind"), text(change, "id"), fields(change)));
+      }
+    }
+    table.print(terminal().out());
+    say(Phrases.join(counts) + ", " + text(answer, "unchanged") + " unchanged");
+    if (!answer.path("ignoredColumns").isEmpty()) {
+      say("Ignored columns: " + text(answer, "ignoredColumns"));
+    }
+    if (flags.dryRun) {
+      say("Dry run: nothing was changed.");
+    }
+  }
+
+  private static String fields(JsonNode change) {
+    return Tree.list(change, "fields").stream()
+        .map(field -> Phrases.change(text(field, "field"), text(field, "from"), text(field, "to")))
+        .collect(Collectors.joining("; "));
+  }
+
+  /** {@code import}. */
+  @Command(
+      name = "import",
+      description = "Add and update displays from CSV, TSV or xlsx: all rows or none.",
+      footer = {
+        "ctouch-fleet import screens.xlsx --dry-run",
+        "ctouch-fleet import screens.csv --prune"
+      })
+  public static final class Import extends UploadCommand {
+    @Override
+    Route route() {
+      return Route.post("displays", "import");
+    }
+
+    @Override
+    List<JsonNode> changes(JsonNode answer) {
+      List<JsonNode> changes = new ArrayList<>();
+      for (String action : List.of("added", "changed", "removed")) {
+        for (JsonNode one : Tree.list(answer, action)) {
+          changes.add(
+              Tree.of(
+                  "action",
+                  action,
+                  "id",
+                  one.isObject() ? one.path("id") : one,
+                  "fields",
+                  one.get("fields")));
+        }
+      }
+      return changes;
+    }
+  }
+
+  /** {@code apply}. */
+  @Command(
+      name = "apply",
+      description = "Make displays, schedules, policies and calendars match a YAML file.",
+      footer = {"ctouch-fleet apply fleet.yaml --dry-run", "ctouch-fleet apply fleet.yaml --prune"})
+  public static final class Apply extends UploadCommand {
+    @Override
+    Route route() {
+      return Route.post("apply");
+    }
+
+    @Override
+    List<JsonNode> changes(JsonNode answer) {
+      return Tree.list(answer, "changes");
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package dev.ctouchfleet.cli.client;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.api.Api;
+import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Tree;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** {@code user}. */
+@Command(
+    name = "user",
+    description = "Manage the accounts of the dashboard.",
+    footer = {"ctouch-fleet user add helpdesk --role operator", "ctouch-fleet user link helpdesk"})
+public final class UserCommands extends ClientCommand {
+  private static final String NAME_HELP = "The account's name.";
+
+  @Command(
+      name = "add",
+      description = "Add an account. Without --password, print a link that signs it in.",
+      footer = "ctouch-fleet user add caretaker --role operator --group hall")
+  void add(
+      @Parameters(paramLabel = "NAME", description = NAME_HELP) String name,
+      @Mixin GrantFlags grant,
+      @Option(
+              names = "--password",
+              description =
+                  "Ask for a password, or read it from standard input or $CTOUCH_FLEET_PASSWORD.")
+          boolean withPassword,
+      @Option(names = "--replace", description = "Replace the rights of an account with this name.")
+          boolean replace,
+      @Mixin EditFlags flags) {
+    if (!replace) {
+      requireNew("users", "user", name);
+    }
+    ObjectNode user = grant.toJson();
+    if (withPassword) {
+      user.put("password", terminal().secret("password", "CTOUCH_FLEET_PASSWORD"));
+    }
+    Api.Result result = api().send(flags.on(Route.put("users", name)), user);
+    saved(result, flags, "user " + name);
+    if (!json && !flags.dryRun && !result.body().path("hasPassword").asBoolean(false)) {
+      link(name);
+    }
+  }
+
+  @Command(name = "list", description = "List the accounts.", footer = "ctouch-fleet user list")
+  void listAll() {
+    list(
+        api().call(Route.get("users")),
+        "No accounts.",
+        "NAME=id",
+        "ROLE=role",
+        "GROUPS=groups",
+        "HAS PASSWORD=hasPassword");
+  }
+
+  @Command(
+      name = "link",
+      description = "Print a link that signs an account in once.",
+      footer = "ctouch-fleet user link helpdesk")
+  void link(@Parameters(paramLabel = "NAME", description = NAME_HELP) String name) {
+    printSignInLink(this, api(), name);
+  }
+
+  @Command(
+      name = "remove",
+      description = "Remove an account, and sign it out.",
+      footer = "ctouch-fleet user remove helpdesk")
+  void removeOne(
+      @Parameters(paramLabel = "NAME", description = NAME_HELP) String name,
+      @Mixin EditFlags flags) {
+    remove("users", "user", name, flags);
+  }
+
+  static void printSignInLink(ClientCommand command, Api api, String user) {
+    JsonNode link = api.send(Route.post("sign-in-links"), Tree.of("user", user)).body();
+    command.present(
+        link,
+        () ->
+            command.say(
+                "Sign in as %s once, within an hour: %s%s"
+                    .formatted(user, api.url(), text(link, "path"))));
+  }
+}

@@ -1,0 +1,92 @@
+package dev.ctouchfleet.cli.direct;
+
+import static dev.ctouchfleet.cli.shell.Tree.text;
+
+import dev.ctouchfleet.cli.shell.Action;
+import dev.ctouchfleet.cli.shell.Candidates;
+import dev.ctouchfleet.cli.shell.Exit;
+import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Tree;
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.Model;
+import dev.ctouchfleet.protocol.Models;
+import dev.ctouchfleet.protocol.probe.ProbeEvent;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import reactor.core.Exceptions;
+import reactor.core.publisher.Flux;
+import tools.jackson.databind.node.ObjectNode;
+
+/** What {@code probe} and {@code discover} share: they find displays, and print rows to import. */
+abstract class FinderCommand extends Action {
+  @Option(
+      names = "--model",
+      paramLabel = "MODEL",
+      completionCandidates = Candidates.ModelIds.class,
+      description = "The model to put in the rows, wherever it is among those that fit.")
+  @Nullable String preferred;
+
+  @Mixin ModelsFlag modelFiles;
+
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
+
+  final Models models() {
+    Models models = modelFiles.load();
+    if (preferred != null) {
+      preferred = models.get(preferred).id();
+    }
+    return models;
+  }
+
+  /** A row whose model is left for the user to choose, unless only one can be meant. */
+  final ObjectNode row(ProbeEvent.Found found) {
+    List<String> fitting = found.models().stream().map(Model::id).toList();
+    String place =
+        found.address() instanceof Address.Serial serial
+            ? serial.device().replaceAll(".*/", "")
+            : found.address().line().replaceFirst(":" + Address.OWN_PORT + "$", "");
+    String id = place.replaceAll("[^A-Za-z0-9]+", "-");
+    return Tree.of(
+            "id",
+            "display-"
+                + id.substring(Math.max(0, id.length() - 48))
+                + (found.address() instanceof Address.Tcp ? "" : "-" + found.setId()),
+            "model",
+            fitting.contains(preferred == null ? "" : preferred)
+                ? preferred
+                : String.join(" or ", fitting))
+        .setAll(
+            Tree.of("address", found.address(), "setId", found.setId(), "standby", found.standby()))
+        .setAll(Tree.of("models", Tree.array(fitting), "settings", Tree.array(found.settings())));
+  }
+
+  final int print(List<ObjectNode> rows, String ifNone) {
+    InventoryRows.print(rows, json, terminal().out());
+    if (rows.isEmpty()) {
+      throw new Failure(Exit.FAILED, ifNone);
+    }
+    if (rows.stream().map(row -> text(row, "model")).anyMatch(model -> !model.matches("\\S+"))) {
+      terminal()
+          .warn(
+              "a display does not report its model; read its label and leave one in each row, or use --model");
+    }
+    return Exit.DONE;
+  }
+
+  /** Waits for the end of a search. Ctrl-C ends it early, and what was found is kept. */
+  final <T> void follow(Flux<T> search, Consumer<T> each) {
+    try {
+      search.doOnNext(each).blockLast();
+    } catch (RuntimeException e) {
+      if (!(Exceptions.unwrap(e) instanceof InterruptedException)) {
+        throw e;
+      }
+      Thread.interrupted();
+      terminal().warn("stopped early");
+    }
+  }
+}

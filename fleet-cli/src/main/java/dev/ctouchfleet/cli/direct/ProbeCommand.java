@@ -1,0 +1,105 @@
+package dev.ctouchfleet.cli.direct;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ctouchfleet.cli.shell.Exit;
+import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Interruption;
+import dev.ctouchfleet.cli.shell.Phrases;
+import dev.ctouchfleet.cli.shell.Progress;
+import dev.ctouchfleet.cli.shell.Screen;
+import dev.ctouchfleet.cli.shell.Tone;
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.line.LinkException;
+import dev.ctouchfleet.protocol.probe.Probe;
+import dev.ctouchfleet.protocol.probe.ProbeEvent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.node.ObjectNode;
+
+/** {@code probe}. */
+@Command(
+    name = "probe",
+    description = "Find the baud rate, set IDs and commands on a line, by reads only.",
+    footer = {
+      "ctouch-fleet probe serial:/dev/ttyUSB0",
+      "ctouch-fleet probe gateway://192.0.2.20:4001 --set-ids 1-30 --model laser > found.csv"
+    })
+public final class ProbeCommand extends FinderCommand implements Callable<Integer> {
+  @Parameters(
+      paramLabel = "ADDRESS",
+      description = "tcp://HOST, gateway://HOST:PORT or serial:DEVICE.")
+  String address = "";
+
+  @Option(
+      names = "--set-ids",
+      paramLabel = "IDS",
+      description =
+          "Those to call, such as 1-10,65 (default 1-10). A silent one takes half a second.")
+  String setIds = "1-10";
+
+  @Override
+  public Integer call() {
+    Address line = Address.parse(address);
+    List<Integer> ids = ids();
+    Probe probe = Probe.of(Transports.to(line), line, models()).setIds(ids);
+    List<ObjectNode> rows = new CopyOnWriteArrayList<>();
+    try (Interruption interruption = Interruption.catching()) {
+      try (Progress progress = new Progress(terminal().err())) {
+        follow(probe.run(), event -> hear(event, progress, rows));
+      } catch (LinkException lost) {
+        InventoryRows.print(rows, json, terminal().out());
+        throw new Failure(Exit.FAILED, line + ": " + lost.getMessage());
+      }
+      return print(
+          rows,
+          "nobody answered. A display at its own port is silent in standby, and the ASCII dialect cannot be read. Check the cable, or try other --set-ids");
+    }
+  }
+
+  private void hear(ProbeEvent event, Progress progress, List<ObjectNode> rows) {
+    if (event instanceof ProbeEvent.Trying trying) {
+      progress.show(
+          trying.done(),
+          trying.most(),
+          "set ID "
+              + trying.setId()
+              + (trying.baud() == null ? "" : " at " + trying.baud() + " baud"));
+    } else if (event instanceof ProbeEvent.Found found) {
+      rows.add(row(found));
+      progress.close();
+      Screen err = terminal().err();
+      err.line(Tone.GOOD, "Set ID %d answers at %s".formatted(found.setId(), found.address()));
+      err.line(
+          found.standby()
+              ? "  in standby; switch it on to learn more"
+              : "  reports: " + Phrases.join(found.settings()));
+      err.line(
+          "  models that fit: "
+              + (found.models().isEmpty() ? "none" : Phrases.join(found.models())));
+    }
+  }
+
+  private List<Integer> ids() {
+    List<Integer> ids = new ArrayList<>();
+    for (String part : setIds.split(",", -1)) {
+      Matcher range = Pattern.compile("(\\d{1,3})(?:-(\\d{1,3}))?").matcher(part.strip());
+      if (!range.matches()) {
+        throw Failure.wrongInput("--set-ids must be like 1-10,65, not \"%s\"".formatted(setIds));
+      }
+      IntStream.rangeClosed(
+              Integer.parseInt(range.group(1)),
+              Integer.parseInt(requireNonNullElse(range.group(2), range.group(1))))
+          .forEach(ids::add);
+    }
+    return ids;
+  }
+}
