@@ -8,6 +8,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,19 +37,25 @@ final class Repeat {
   /** The rule without its end, which lets the library skip ahead. */
   private final Recur<LocalDate> endless;
 
+  /** The months of a weekly rule. The library would judge a whole week by one of its days. */
+  private final Predicate<LocalDate> inMonth;
+
   Repeat(String rule, LocalDate start) {
     this.rule = rule;
     this.start = start;
     Map<String, String> parts = parts(rule);
     String until = parts.remove("UNTIL");
     String count = parts.remove("COUNT");
+    String months = "WEEKLY".equals(parts.get("FREQ")) ? parts.remove("BYMONTH") : null;
+    inMonth =
+        day -> months == null || ("," + months + ",").contains("," + day.getMonthValue() + ",");
+    parts.putIfAbsent("WKST", "MO"); // The library would start the week on Sunday.
     try {
       endless =
           new Recur<>(
               parts.entrySet().stream().map(Object::toString).collect(Collectors.joining(";")));
       int wanted = count == null ? 1 : Integer.parseInt(count);
-      List<LocalDate> first =
-          endless.getDates(start, start, start.plusYears(YEARS_COUNTED), wanted);
+      List<LocalDate> first = days(start, start.plusYears(YEARS_COUNTED)).limit(wanted).toList();
       if (first.isEmpty()) {
         throw new InvalidInputException("the rule %s names a day that never comes".formatted(rule));
       }
@@ -68,9 +75,7 @@ final class Repeat {
   Stream<LocalDate> starts(LocalDate from, LocalDate to) {
     LocalDate end = to.isBefore(last) ? to : last;
     Stream<LocalDate> repeats =
-        end.isBefore(from) || end.isBefore(start)
-            ? Stream.empty()
-            : endless.getDates(seed(from), from, end).stream();
+        end.isBefore(from) || end.isBefore(start) ? Stream.empty() : days(from, end);
     return Stream.concat(
             Stream.of(start), repeats.filter(day -> day.isAfter(start) && !day.isAfter(end)))
         .filter(day -> !day.isBefore(from) && !day.isAfter(to));
@@ -79,6 +84,10 @@ final class Repeat {
   @Override
   public String toString() {
     return rule;
+  }
+
+  private Stream<LocalDate> days(LocalDate from, LocalDate to) {
+    return endless.getDatesAsStream(seed(from), from, to, -1).filter(inMonth);
   }
 
   /** A later start that gives the same days, so that the cost does not grow with the years. */

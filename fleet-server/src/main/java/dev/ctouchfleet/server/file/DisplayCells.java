@@ -3,6 +3,7 @@ package dev.ctouchfleet.server.file;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.Models;
 import dev.ctouchfleet.server.json.Json;
+import java.math.BigDecimal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -25,7 +26,7 @@ final class DisplayCells {
   private static final Pattern WHOLE =
       Pattern.compile("(?i)([0-9]{1,9})([.,]0{1,2})?( ?w(atts?)?)?");
 
-  private static final Pattern ROUNDED = Pattern.compile("(?i)[0-9][.,][0-9]+E\\+[0-9]+");
+  private static final Pattern SCIENTIFIC = Pattern.compile("(?i)[0-9]([.,][0-9]+)?E\\+[0-9]{1,2}");
 
   private final ModelNames models;
 
@@ -72,7 +73,10 @@ final class DisplayCells {
   }
 
   /** Whole numbers in plain digits; anything else as it is. */
-  static String number(String text) {
+  private static String number(String text) {
+    if (SCIENTIFIC.matcher(text).matches()) {
+      return new BigDecimal(text.replace(',', '.')).stripTrailingZeros().toPlainString();
+    }
     Matcher hex = HEX.matcher(text);
     Matcher whole = WHOLE.matcher(text);
     return hex.matches()
@@ -85,7 +89,7 @@ final class DisplayCells {
   }
 
   private static String unrounded(String text) {
-    if (ROUNDED.matcher(text).matches()) {
+    if (SCIENTIFIC.matcher(text).matches()) {
       throw new InvalidInputException(
           "the spreadsheet has turned this into the number %s; format the column as text and enter it again"
               .formatted(text));

@@ -91,13 +91,15 @@ final class DisplayRows {
                   .findFirst()
                   .orElseThrow(() -> problem);
           String detail = problem.detail().substring(path.length() + ": ".length());
-          blame(
-              column,
-              header.has(column) || fields.has(column.field)
-                  ? detail
-                  : "a new display needs this, but the file has no such column");
+          blame(column, fields.hasNonNull(column.field) ? detail : missing(column));
         }
       }
+    }
+
+    private String missing(Column column) {
+      return header.has(column)
+          ? "is empty; fill it in, or delete the row if it is not a display"
+          : "a new display needs this, but the file has no such column";
     }
 
     private void identify() {
@@ -161,7 +163,8 @@ final class DisplayRows {
       if (wrong.add(column)) {
         flaws.add(new Flaw(number, header.title(column), detail));
       }
-      fields.put(column.field, STAND_INS.get(column));
+      fields.remove(column.field);
+      Json.putIfPresent(fields, column.field, STAND_INS.get(column));
     }
   }
 }

@@ -121,9 +121,7 @@ final class IcsEvent {
     SortedSet<LocalDate> except = new TreeSet<>();
     for (IcsProperty property : Stream.concat(lists("EXDATE"), replaced.stream()).toList()) {
       values(property)
-          .forEach(
-              value ->
-                  except.add(IcsTime.parse(value, property, zones).onClockOf(start).toLocalDate()));
+          .forEach(value -> except.add(IcsTime.parse(value, property, zones).dayOfSeries(start)));
     }
     List<ObjectNode> events = new ArrayList<>();
     Optional<IcsProperty> rule = find("RRULE").filter(any -> replaces().isEmpty());
@@ -142,8 +140,8 @@ final class IcsEvent {
         String[] period = value.split("/", 2);
         IcsTime extra = IcsTime.parse(period[0], property, zones);
         LocalDateTime from =
-            extra.isDate()
-                ? extra.date().atTime(start.local().toLocalTime())
+            extra.isDate() || start.isDate()
+                ? extra.dayOfSeries(start).atTime(start.local().toLocalTime())
                 : extra.onClockOf(start);
         if (!except.contains(from.toLocalDate())) {
           span(start, from, period.length == 1 ? length : length(extra, period[1], property))

@@ -30,6 +30,6 @@ final class IcsRule {
     boolean beforeThatDaysStart =
         !until.isDate() && end.toLocalTime().isBefore(start.local().toLocalTime());
     return DateTimeFormatter.ofPattern("uuuuMMdd", Locale.ROOT)
-        .format(end.minusDays(beforeThatDaysStart ? 1 : 0));
+        .format(until.dayOfSeries(start).minusDays(beforeThatDaysStart ? 1 : 0));
   }
 }

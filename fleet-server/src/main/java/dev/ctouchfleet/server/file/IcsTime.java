@@ -6,6 +6,7 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
 import java.util.function.IntUnaryOperator;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param zone null for a date, and for a time that holds on every clock
  */
 record IcsTime(LocalDateTime local, boolean isDate, @Nullable ZoneId zone) {
+  private static final ZoneId UTC = ZoneId.of("UTC");
   private static final Pattern FORM =
       Pattern.compile(
           "(?i)([0-9]{4})-?([0-9]{2})-?([0-9]{2})(?:T([0-9]{2}):?([0-9]{2})(?::?([0-9]{2}))?)?(Z)?");
@@ -40,9 +42,7 @@ record IcsTime(LocalDateTime local, boolean isDate, @Nullable ZoneId zone) {
         return new IcsTime(
             date.atTime(part.applyAsInt(4), part.applyAsInt(5), part.applyAsInt(6)),
             false,
-            form.group(7) != null
-                ? ZoneId.of("UTC")
-                : of.parameter("TZID").flatMap(zones::find).orElse(null));
+            form.group(7) != null ? UTC : of.parameter("TZID").flatMap(zones::find).orElse(null));
       }
     } catch (DateTimeException noSuchDay) {
       // The message below covers it.
@@ -60,6 +60,19 @@ record IcsTime(LocalDateTime local, boolean isDate, @Nullable ZoneId zone) {
     return zone == null || other.zone == null
         ? local
         : local.atZone(zone).withZoneSameInstant(other.zone).toLocalDateTime();
+  }
+
+  /**
+   * The day of a series that this time points at. For a series of dates, programs give their own
+   * midnight in UTC, or the second before it, without saying which zone they are in.
+   */
+  LocalDate dayOfSeries(IcsTime start) {
+    if (!start.isDate || !UTC.equals(zone)) {
+      return onClockOf(start).toLocalDate();
+    }
+    LocalDate nearestMidnight =
+        date().plusDays(local.toLocalTime().isAfter(LocalTime.NOON) ? 1 : 0);
+    return nearestMidnight.minusDays(local.getSecond() == 59 ? 1 : 0);
   }
 
   /** Reads a length such as {@code P1W} or {@code PT8H}. */

@@ -4,15 +4,19 @@ import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.Models;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads users' model files. */
 public final class ModelFiles {
+  private static final Logger LOG = LoggerFactory.getLogger(ModelFiles.class);
   private static final int LARGEST_FILE = 64 << 10;
   private static final int MOST_FILES = 200;
 
@@ -70,13 +74,15 @@ public final class ModelFiles {
       throw new Flaw(
           1, "a model file must be a plain file of at most %d KiB".formatted(LARGEST_FILE >> 10));
     }
-    Yaml yaml = YamlReader.read(Text.decode(Files.readAllBytes(file)).content());
+    Text text = Text.decode(Files.readAllBytes(file));
+    text.warnings().forEach(warning -> LOG.warn("{}: {}", file, warning));
+    Yaml yaml = YamlReader.read(text.content());
     Model model = yaml.read(ModelFile::read);
     return yaml.read(fields -> fields.get("id").blame(() -> models.with(model)));
   }
 
   private static String reason(IOException e) {
-    return e instanceof java.nio.file.AccessDeniedException
+    return e instanceof AccessDeniedException
         ? "permission denied"
         : e instanceof NoSuchFileException ? "it is not there" : String.valueOf(e.getMessage());
   }

@@ -23,10 +23,15 @@ record Text(String content, List<String> warnings) {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
   private static final Pattern LINE_END = Pattern.compile("\r\r?\n|\r");
   private static final Pattern BINARY = Pattern.compile("[\\x00-\\x08\\x0e-\\x19]");
-  private static final Pattern UTF_8_LETTER =
-      Pattern.compile("\\xc3[\\x80-\\xbf]|\\xe2\\x80[\\x80-\\xbf]");
+
+  /** Bytes of a UTF-8 letter, or more accented letters in a row than Western words have. */
+  private static final Pattern NOT_WESTERN =
+      Pattern.compile(
+          "\\xc3[\\x80-\\xbf]|\\xe2\\x80[\\x80-\\xbf]|[\\x80-\\xff&&[^\\x85\\x96\\x97\\xa0]]{4}");
+
   private static final Pattern INVISIBLE =
       Pattern.compile("[\\u200b\\u200e\\u200f\\u202a-\\u202e\\u2060\\ufeff]");
+  private static final Pattern ACCENT = Pattern.compile("\\p{M}");
   private static final Pattern SPACE = Pattern.compile("[\\h\\v]");
 
   /** Throws a {@link Flaw} unless the bytes are text. */
@@ -43,10 +48,10 @@ record Text(String content, List<String> warnings) {
     int line = lineAt(LINE_END.matcher(decoded).replaceAll("\n"), Integer.MAX_VALUE);
     if (marked.isPresent()
         || legacy.contains("\ufffd")
-        || UTF_8_LETTER.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).find()) {
+        || NOT_WESTERN.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).find()) {
       throw new Flaw(
           line,
-          "this is not valid %s, or encodings are mixed; save the file as UTF-8"
+          "this is not valid %s; save the whole file as UTF-8 (in Excel: CSV UTF-8)"
               .formatted(charset));
     }
     return new Text(
@@ -58,6 +63,9 @@ record Text(String content, List<String> warnings) {
 
   /** One line, as it looks: without the invisible characters that pasting brings along. */
   static String plain(String text) {
+    if (text.chars().allMatch(c -> c >= ' ' && c <= '~')) {
+      return text.strip();
+    }
     String visible = INVISIBLE.matcher(text).replaceAll("");
     return Normalizer.normalize(
         SPACE.matcher(visible).replaceAll(" ").strip(), Normalizer.Form.NFC);
@@ -65,8 +73,9 @@ record Text(String content, List<String> warnings) {
 
   /** In lower case, and without accents. */
   static String unaccented(String text) {
-    return Normalizer.normalize(text, Normalizer.Form.NFD)
-        .replaceAll("\\p{M}", "")
+    return ACCENT
+        .matcher(Normalizer.normalize(text, Normalizer.Form.NFD))
+        .replaceAll("")
         .toLowerCase(Locale.ROOT);
   }
 

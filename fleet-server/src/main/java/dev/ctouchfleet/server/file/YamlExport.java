@@ -80,6 +80,8 @@ final class YamlExport {
     return new ScalarNode(
         Tag.STR,
         text,
-        SAFE.matcher(text).matches() ? ScalarStyle.PLAIN : ScalarStyle.DOUBLE_QUOTED);
+        SAFE.matcher(text).matches() && Text.plain(text).equals(text)
+            ? ScalarStyle.PLAIN
+            : ScalarStyle.DOUBLE_QUOTED);
   }
 }

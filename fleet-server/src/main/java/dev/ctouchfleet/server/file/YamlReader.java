@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -30,6 +31,9 @@ final class YamlReader {
   private static final int LONGEST_SCALAR = 4_000;
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
+  /** What stands before a value on its line. Pasting from a web page puts no-break spaces there. */
+  private static final Pattern LEAD = Pattern.compile("(?m)^[ \\xa0-]*+([\\w.-]++:[ \\xa0]++)?");
+
   private record Anchored(Yaml value, int size) {}
 
   private final Iterator<Event> events;
@@ -49,7 +53,9 @@ final class YamlReader {
 
   /** The file's one document. Throws a {@link Flaw}. */
   static Yaml read(String content) {
-    YamlReader reader = new YamlReader(content);
+    YamlReader reader =
+        new YamlReader(
+            LEAD.matcher(content).replaceAll(lead -> lead.group().replace('\u00a0', ' ')));
     try {
       return reader.document();
     } catch (MarkedYamlEngineException e) {
@@ -115,7 +121,7 @@ final class YamlReader {
 
   private Yaml scalar(ScalarEvent scalar) {
     checkTag(scalar.getTag());
-    String text = scalar.getValue();
+    String text = scalar.isPlain() ? Text.plain(scalar.getValue()) : scalar.getValue();
     if (text.length() > LONGEST_SCALAR) {
       throw new Flaw(line, "this value is longer than %d characters".formatted(LONGEST_SCALAR));
     }
