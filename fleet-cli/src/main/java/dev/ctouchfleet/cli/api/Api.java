@@ -90,6 +90,10 @@ public final class Api {
   public void download(Route route, OutputStream out) {
     HttpURLConnection http = open(route, "", new byte[0], ANSWER_MILLIS);
     try (InputStream in = answer(http)) {
+      // A proxy's sign-in page must not take the place of yesterday's backup.
+      if (http.getHeaderField("Content-Disposition") == null) {
+        throw Complaints.stranger(login, http.getResponseCode());
+      }
       byte[] buffer = new byte[1 << 16];
       long total = 0;
       for (int count = in.read(buffer); count != -1; count = in.read(buffer)) {
@@ -110,6 +114,9 @@ public final class Api {
     HttpURLConnection http = open(route, "", new byte[0], EVENT_MILLIS);
     try (BufferedReader lines =
         new BufferedReader(new InputStreamReader(answer(http), StandardCharsets.UTF_8))) {
+      if (!String.valueOf(http.getContentType()).startsWith("text/event-stream")) {
+        throw Complaints.stranger(login, http.getResponseCode());
+      }
       String name = "";
       StringBuilder data = new StringBuilder();
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {

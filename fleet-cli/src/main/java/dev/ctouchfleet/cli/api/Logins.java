@@ -1,5 +1,7 @@
 package dev.ctouchfleet.cli.api;
 
+import dev.ctouchfleet.cli.shell.Exit;
+import dev.ctouchfleet.cli.shell.Failure;
 import dev.ctouchfleet.cli.shell.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,14 +36,14 @@ public final class Logins {
     Optional<String> token = terminal.variable(TOKEN);
     if (token.isPresent()) {
       ServerUrl url =
-          named.or(() -> known(false).findFirst().map(Login::url)).orElse(ServerUrl.USUAL);
+          named.or(() -> known(false).findFirst().map(Login::url)).orElseGet(this::lastResort);
       return new Login(url, token, TOKEN);
     }
     Login login =
         known(true)
             .filter(known -> named.map(known.url()::equals).orElse(true))
             .findFirst()
-            .orElse(new Login(named.orElse(ServerUrl.USUAL), Optional.empty(), ""));
+            .orElseGet(() -> new Login(named.orElseGet(this::lastResort), Optional.empty(), ""));
     if (named.isEmpty()
         && login.source().equals(LoginFile.ofDemo(terminal).path().toString())
         && terminal.err().isTerminal()) {
@@ -64,6 +66,16 @@ public final class Logins {
     Path token = folder.resolve("admin-token");
     return read(folder.resolve("server-url"))
         .map(url -> new Login(ServerUrl.parse(url), read(token), token.toString()));
+  }
+
+  private ServerUrl lastResort() {
+    Optional<String> folder = terminal.variable(DATA);
+    if (folder.isPresent()) {
+      throw new Failure(
+          Exit.NO_SERVER,
+          "%s names %s, but no server-url can be read there".formatted(DATA, folder.get()));
+    }
+    return ServerUrl.USUAL;
   }
 
   /** A data directory that was named stands alone: no other server is taken in its place. */

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,8 +71,16 @@ public abstract class UploadCommand extends ClientCommand implements Runnable {
   }
 
   private static String fields(JsonNode change) {
+    Function<JsonNode, String> describe =
+        switch (text(change, "action")) {
+          case "added" -> field -> text(field, "field") + ": " + text(field, "to");
+          case "removed" -> field -> text(field, "field") + ": " + text(field, "from");
+          default ->
+              field -> Phrases.change(text(field, "field"), text(field, "from"), text(field, "to"));
+        };
     return Tree.list(change, "fields").stream()
-        .map(field -> Phrases.change(text(field, "field"), text(field, "from"), text(field, "to")))
+        .filter(field -> !text(field, "from").equals(text(field, "to")))
+        .map(describe)
         .collect(Collectors.joining("; "));
   }
 

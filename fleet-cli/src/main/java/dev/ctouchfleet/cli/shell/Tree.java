@@ -7,7 +7,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
@@ -42,14 +41,14 @@ public final class Tree {
   /** Text that is not JSON gives a missing node. */
   public static JsonNode parse(byte[] json) {
     try {
-      return JsonMapper.shared().readTree(json);
+      return JsonText.read(json);
     } catch (JacksonException notJson) {
       return JsonNodeFactory.instance.missingNode();
     }
   }
 
   public static String compact(JsonNode node) {
-    return JsonMapper.shared().writeValueAsString(node);
+    return JsonText.write(node);
   }
 
   /** Indented on a terminal, and on one line elsewhere. */

@@ -1,5 +1,7 @@
 package dev.ctouchfleet.cli.sim;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import dev.ctouchfleet.cli.api.Api;
 import dev.ctouchfleet.cli.api.Login;
 import dev.ctouchfleet.cli.api.LoginFile;
@@ -26,9 +28,11 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import reactor.core.Disposable;
+import tools.jackson.databind.node.ObjectNode;
 
 /** {@code demo}. */
 @Command(
@@ -59,7 +63,10 @@ public final class DemoCommand extends Action implements Runnable {
       Disposable life = school.comeToLife();
       LoginFile note = LoginFile.ofDemo(terminal());
       try {
-        configure(new Api(new Login(url, Optional.of(token), "the demo"), terminal()), simulation);
+        configure(
+            new Api(new Login(url, Optional.of(token), "the demo"), terminal()),
+            simulation,
+            school);
         welcome(server, url, share(note, url, token));
         interruption.await();
       } finally {
@@ -77,6 +84,8 @@ public final class DemoCommand extends Action implements Runnable {
   }
 
   private FleetServer start(Path data, String token) {
+    // The dead displays are dead on purpose, and their warnings would bury the link.
+    ((Logger) LoggerFactory.getLogger("dev.ctouchfleet")).setLevel(Level.ERROR);
     String where = listen != null ? listen : "127.0.0.1:" + (isFree(USUAL_PORT) ? USUAL_PORT : 0);
     Map<String, String> settings =
         Map.of(
@@ -91,16 +100,20 @@ public final class DemoCommand extends Action implements Runnable {
     return FleetServer.start(new ServerSettings(settings, Optional.of(token)));
   }
 
-  private static void configure(Api api, Simulation simulation) {
+  private static void configure(Api api, Simulation simulation, School school) {
+    List<ObjectNode> powerOff = List.of(Tree.of("set", "power", "value", "off"));
     api.send(
         Route.post("displays", "import"), "text/csv", InventoryRows.csv(simulation.inventory()));
     api.send(
         Route.put("schedules", "evening-off"),
-        Tree.of("target", List.of("all"), "steps", List.of(Tree.of("set", "power", "value", "off")))
+        Tree.of("target", List.of("all"), "steps", powerOff)
             .set("when", Tree.of("days", List.of("mon-fri"), "at", "18:00")));
     api.send(
         Route.put("policies", "quiet"),
         Tree.of("target", List.of("group:classrooms"), "setting", "volume", "max", 40));
+    if (!school.unused().isEmpty()) {
+      api.send(Route.post("jobs"), Tree.of("target", school.unused(), "steps", powerOff));
+    }
   }
 
   /** Lets other commands find the demo, and says whether they will. */

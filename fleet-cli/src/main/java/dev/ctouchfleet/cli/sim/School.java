@@ -31,13 +31,14 @@ final class School {
   private static final int LABS = 4;
   private static final int DEAD = 23;
   private static final int FLAKY = 37;
-  private static final int SWITCHED_OFF = 12;
+  private static final int UNUSED = 12;
   private static final Duration BETWEEN_MISCHIEF = Duration.ofSeconds(6);
 
   private final Random dice = new Random(1);
   private final List<Simulation.Listed> lines = new ArrayList<>();
   private final List<SimulatedDisplay> classrooms = new ArrayList<>();
   private final List<SimulatedLine> dead = new ArrayList<>();
+  private final List<String> unused = new ArrayList<>();
   private final Map<String, Integer> numbers = new HashMap<>();
 
   School(int displays) {
@@ -48,6 +49,11 @@ final class School {
 
   List<Simulation.Listed> lines() {
     return lines;
+  }
+
+  /** The ids of the rooms that stand empty. */
+  List<String> unused() {
+    return unused;
   }
 
   /** Pulls the dead ones' plugs, and has somebody turn a volume up now and then. */
@@ -92,8 +98,8 @@ final class School {
               0.3,
               room,
               List.of(Fault.LOST_REPLY, Fault.JUNK, Fault.SPLIT_REPLY, Fault.RESET_BEFORE_REPLY));
-    } else if (place == SWITCHED_OFF) {
-      display.byRemote(Setting.POWER, Value.OFF);
+    } else if (place == UNUSED) {
+      unused.add("room-" + room);
     }
   }
 

@@ -1,0 +1,212 @@
+package dev.ctouchfleet.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Test;
+
+class ConfigCommandsTest extends WithServer {
+  @Test
+  void scheduleKeepsItsStepsInTheOrderTyped() {
+    server.add("a", "riva-r2", "hall");
+    String add =
+        "schedule add m --days mon-fri --at 7:45 --to group:hall --set power=on --wait 5s --press menu --set input=DisplayPort";
+
+    assertThat(shell.ok(add + " --dry-run").out()).startsWith("Would add schedule m");
+    assertThat(shell.ok(add).out())
+        .startsWith("Added schedule m; next run")
+        .contains("07:45 (Europe/Amsterdam)");
+
+    assertThat(server.get("/schedules/m").path("steps"))
+        .isEqualTo(
+            json(
+                "[{'set':'power','value':'on'},{'wait':'5s'},{'press':'menu'},{'set':'input','value':'dp'}]"));
+    assertThat(shell.ok("schedule show m").out()).contains("mon-fri 07:45 Europe/Amsterdam");
+    shell.ok("schedule pause m");
+    assertThat(shell.ok("schedule list").rows().get(1)).endsWith("paused");
+    assertThat(shell.ok("agenda").out()).contains("skipped: paused");
+    assertThat(shell.ok("schedule resume m").out()).contains("next run");
+    assertThat(shell.ok("changes --kind schedules").out()).contains("paused: true -> false");
+    shell.ok("schedule remove m");
+    assertThat(shell.fails(2, "schedule show m")).contains("there is no schedule");
+    assertThat(shell.fails(2, "schedule add x --to all --set power=off")).contains("--at");
+    assertThat(shell.fails(2, "schedule add x --to all --at 18:00")).contains("--set");
+  }
+
+  @Test
+  void calendarFromRangesOrAFileKeepsAScheduleFromRunning() {
+    server.add("a", "riva-r2");
+    shell.ok("calendar add closed --range \"2090-12-21..2090-12-22=Winter break\"");
+    shell
+        .typing(
+            """
+            BEGIN:VCALENDAR
+            VERSION:2.0
+            PRODID:test
+            BEGIN:VEVENT
+            UID:1
+            DTSTART;VALUE=DATE:20901223
+            SUMMARY:Study day
+            END:VEVENT
+            END:VCALENDAR
+            """)
+        .ok("calendar add school -");
+    shell.ok("schedule add off --at 18:00 --to all --set power=off --skip closed,school");
+
+    assertThat(shell.ok("agenda --from 2090-12-22 --days 3").rows())
+        .containsExactly(
+            "TIME  SCHEDULE  STEPS  DISPLAYS  NOTE",
+            "Fri 2090-12-22 18:00  off  set power off  0  skipped: Winter break (calendar closed)",
+            "Sat 2090-12-23 18:00  off  set power off  0  skipped: Study day (calendar school)",
+            "Sun 2090-12-24 18:00  off  set power off  1");
+    assertThat(shell.ok("calendar list").out())
+        .containsPattern("closed +ranges")
+        .containsPattern("school +ics");
+    assertThat(shell.fails(2, "calendar remove closed")).contains("off");
+  }
+
+  @Test
+  void policyTakesWindowsAndHoldTakesATime() {
+    server.add("a", "laser", "hall");
+    shell.ok(
+        "policy add night --to all --require key-lock=on --during \"mon-fri 19:00-07:00\" --during sat,sun");
+
+    assertThat(server.get("/policies/night").path("during"))
+        .isEqualTo(
+            json(
+                "[{'days':['mon','tue','wed','thu','fri'],'from':'19:00','to':'07:00'},{'days':['sat','sun'],'from':'00:00','to':'00:00'}]"));
+    assertThat(shell.ok("policy list").rows().get(1))
+        .isEqualTo(
+            "night  key-lock must be on  all  mon-fri 19:00-07:00; sat,sun Europe/Amsterdam");
+    assertThat(shell.fails(2, "policy add x --to all --max volume=4 --during 8"))
+        .contains("not a window");
+
+    LocalDate day = LocalDate.now(shell.clock).plusDays(2);
+    shell.ok("hold group:hall --until \"" + day + " 22:00\" --why \"parents' evening\"");
+    assertThat(server.get("/holds/group-hall").path("until").asString())
+        .isEqualTo(day.atTime(22, 0).atZone(shell.clock.getZone()).toInstant().toString());
+    assertThat(shell.ok("hold list").out()).contains("parents' evening");
+    assertThat(shell.ok("status").out()).contains("on hold until", day + " 22:00");
+    shell.ok("hold --dry-run lift group:hall");
+    shell.ok("hold lift group:hall");
+    assertThat(server.get("/holds").path("items")).isEmpty();
+  }
+
+  @Test
+  void displayIsNotReplacedOrRemovedByAccident() {
+    String add = "display add a --model laser --address gateway://127.0.0.1:4001 --set-id 3";
+    shell.ok(add + " --group hall --watts 200");
+    shell.ok("policy add quiet --to group:hall --max volume=40");
+
+    assertThat(shell.fails(2, add)).contains("--replace");
+    assertThat(shell.ok("display list").rows().get(1))
+        .isEqualTo("a  a  laser  gateway://127.0.0.1:4001  3  hall");
+    assertThat(shell.ok("display show a").rows()).contains("watts:  200", "policies:  quiet");
+    assertThat(shell.ok("report usage").rows()).anyMatch(row -> row.startsWith("hall  1  "));
+    assertThat(shell.ok("sites").out()).contains("this node");
+    assertThat(shell.fails(2, "display remove a")).contains("quiet", "--force");
+    assertThat(shell.ok("display remove a --force").err()).startsWith("warning: ");
+    assertThat(server.get("/displays").path("items")).isEmpty();
+  }
+
+  @Test
+  void importShowsTheDifferenceAndExportReadsBackUnchanged() {
+    String header = "id,model,address,colour\n";
+    assertThat(shell.typing(header + "a,rivva,127.0.0.1:1,\n").fails(2, "import -"))
+        .contains("row 2, column model: ");
+    assertThat(shell.typing(header + "a,riva-r2,127.0.0.1:1,red\n").ok("import -").rows())
+        .contains(
+            "added  a", "1 added, 0 changed, 0 removed, 0 unchanged", "Ignored columns: colour");
+    assertThat(shell.typing(header + "a,laser-sky,127.0.0.1:1,\n").ok("import - --dry-run").rows())
+        .contains("changed  a  model: riva-r2 -> laser-sky", "Dry run: nothing was changed.");
+
+    assertThat(shell.typing(shell.ok("export").out()).ok("import -").rows())
+        .containsExactly("0 added, 0 changed, 0 removed, 1 unchanged");
+    assertThat(shell.fails(2, "import " + folder.resolve("absent.csv"))).contains("no such file");
+  }
+
+  @Test
+  void applyRestoresWhatExportWrote() {
+    server.add("a", "riva-r2");
+    shell.ok("policy add quiet --to all --max volume=40");
+    Path file = folder.resolve("fleet.yaml");
+    shell.ok("export --yaml -o " + file);
+    shell.ok("policy add quiet --to all --max volume=60");
+    shell.ok("policy add extra --to all --require mute=off");
+
+    assertThat(shell.ok("apply --prune " + file).rows())
+        .contains(
+            "changed  policy  quiet  max: 60 -> 40",
+            "removed  policy  extra  target: all; setting: mute; require: off");
+    assertThat(shell.typing("polices: {}\n").fails(2, "apply -")).contains("line 1: ");
+  }
+
+  @Test
+  void backupIsPrivateAndAFailedOneLeavesTheOldFile() throws IOException {
+    server.add("a", "riva-r2");
+    Path file = Files.createDirectory(folder.resolve("backups")).resolve("fleet.backup");
+    shell.ok("backup " + file);
+    byte[] whole = Files.readAllBytes(file);
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+        .isEqualTo("rw-------");
+
+    server.close();
+    shell.fails(3, "backup " + file);
+
+    assertThat(file).hasBinaryContent(whole);
+    assertThat(file.getParent().toFile().list()).containsExactly("fleet.backup");
+    shell.ok("restore " + file + " --data " + folder.resolve("restored"));
+  }
+
+  @Test
+  void channelSecretsComeFromInputAndAreNeverShown() throws IOException {
+    List<String> paths = new CopyOnWriteArrayList<>();
+    try (Stranger hook =
+        new Stranger(
+            call -> {
+              paths.add(call.getRequestURI().getPath());
+              call.sendResponseHeaders(paths.size() == 1 ? 204 : 500, -1);
+            })) {
+      shell.typing(hook.url() + "/hidden\n0123456789abcdef\n").ok("channel add chat --webhook");
+      shell.ok("channel test chat");
+      assertThat(shell.fails(1, "channel test chat")).contains("500");
+    }
+    assertThat(paths).containsOnly("/hidden");
+    String mail =
+        "channel add desk --email it@example.org --from a@example.org --smtp 127.0.0.1:1 --smtp-user u";
+    assertThat(shell.fails(2, mail)).contains("CTOUCH_FLEET_SMTP_PASSWORD");
+    shell.environment.put("CTOUCH_FLEET_SMTP_PASSWORD", "hidden");
+    shell.ok(mail);
+    assertThat(shell.ok("channel list").out())
+        .contains("webhook", "it@example.org")
+        .doesNotContain("hidden");
+    assertThat(shell.ok("alerts").err()).contains("No open alerts");
+  }
+
+  @Test
+  void tokensAndUsersGetTheirRights() {
+    server.add("a", "riva-r2");
+    assertThat(shell.ok("user add desk --role operator").out())
+        .contains(server.url() + "/#/sign-in?code=");
+    shell.typing("a long password\n").ok("user add desk --role viewer --password --replace");
+    assertThat(shell.ok("user list").rows()).contains("desk  viewer  true");
+
+    String token = shell.ok("token add wall --role viewer").out().strip();
+    assertThat(shell.fails(2, "token add wall --role admin")).contains("--replace");
+    Shell viewer = new Shell(shell.home).against(server);
+    viewer.environment.put("CTOUCH_FLEET_TOKEN", token);
+    viewer.ok("status");
+    assertThat(viewer.fails(3, "set volume 1 --to a")).contains("operator");
+
+    Shell.Ran watch = viewer.start("watch --json").awaitOut("{\"event\":\"snapshot\"");
+    shell.ok("token remove wall");
+    assertThat(watch.endsWith(3).err())
+        .contains("does not accept the token from CTOUCH_FLEET_TOKEN");
+  }
+}

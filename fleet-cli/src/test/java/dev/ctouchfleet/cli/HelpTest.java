@@ -1,0 +1,92 @@
+package dev.ctouchfleet.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ctouchfleet.protocol.Models;
+import dev.ctouchfleet.testing.Needs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+
+class HelpTest {
+  @TempDir Path home;
+
+  static Stream<CommandSpec> all(CommandLine command) {
+    return Stream.concat(
+        Stream.of(command.getCommandSpec()),
+        command.getSubcommands().values().stream().flatMap(HelpTest::all));
+  }
+
+  private CommandLine tree(String name) {
+    return Commands.tree(new Shell(home).terminal(new Shell.Ran()), name);
+  }
+
+  @Test
+  void everyCommandHasHelpWithExamplesThatParse() {
+    assertThat(all(tree("")))
+        .allSatisfy(
+            command -> {
+              assertThat(command.commandLine().getUsageMessage()).contains("Usage:", "Examples:");
+              assertThat(command.args())
+                  .allSatisfy(one -> assertThat(one.description()).isNotEmpty());
+              for (String example : HelpPages.examples(command)) {
+                String[] words = Shell.words(example.replaceAll("^ctouch-fleet | > .*", ""));
+                assertThat(tree(words[0]).parseArgs(words).hasSubcommand()).as(example).isTrue();
+              }
+            });
+  }
+
+  @Test
+  void helpAndModelsComeFromTheCatalogueWithoutAServer() {
+    Shell shell = new Shell(home);
+
+    assertThat(shell.ok("help set").out()).contains("loudness: 0 to 100", "hdmi1");
+    assertThat(shell.ok("schedule add --help").out()).contains("--catch-up");
+    assertThat(shell.ok("models").rows()).hasSize(Models.builtIn().all().size() + 1);
+    assertThat(shell.ok("models laser").rows()).contains("volume  0 to 100");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "stauts, Did you mean status?",
+    "schedule lsit, Did you mean list?",
+    "set volume 1 --too all, Did you mean --to?",
+    "policy add x --mx volume=4, Did you mean --max?",
+    "policy add x --max volume=4, missing required option",
+    "job show x, 'x'",
+    "schedule, Commands:"
+  })
+  void wrongUsageSaysWhatWasMeant(String line, String hint) {
+    assertThat(new Shell(home).fails(2, line)).contains(hint);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sched, schedule",
+    "schedule pau, pause",
+    "set volu, volume",
+    "set input hdmi2, hdmi2",
+    "policy add --dur, --during"
+  })
+  void bashCompletes(String typed, String completed) throws IOException {
+    Path script =
+        Files.writeString(home.resolve("completion"), new Shell(home).ok("completion bash").out());
+    String ask =
+        """
+        source "$0"; COMP_LINE="ctouch-fleet $1"; COMP_WORDS=($COMP_LINE)
+        COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _complete_ctouch-fleet; echo "${COMPREPLY[@]}"
+        """;
+    Process bash =
+        new ProcessBuilder(Needs.program("bash").toString(), "-c", ask, script.toString(), typed)
+            .start();
+
+    assertThat(bash.inputReader().lines()).containsExactly(completed);
+  }
+}
