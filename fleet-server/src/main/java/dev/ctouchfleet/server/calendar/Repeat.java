@@ -113,6 +113,13 @@ final class Repeat {
       throw new InvalidInputException(
           "the rule %s needs FREQ, and cannot have both COUNT and UNTIL".formatted(rule));
     }
+    // The library gives wrong days for these, and no calendar program offers them.
+    if ((parts.containsKey("BYWEEKNO") && !parts.getOrDefault("INTERVAL", "1").equals("1"))
+        || (rule.contains("WEEKLY")
+            && parts.keySet().containsAll(List.of("BYMONTH", "BYSETPOS")))) {
+      throw new InvalidInputException(
+          "the rule %s is not supported; list its dates instead".formatted(rule));
+    }
     return parts;
   }
 }

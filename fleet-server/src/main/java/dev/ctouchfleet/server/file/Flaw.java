@@ -1,10 +1,12 @@
 package dev.ctouchfleet.server.file;
 
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Something wrong at one place in a user's file. */
 final class Flaw extends RuntimeException {
   private static final int LONGEST = 600;
+  private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cs}]");
 
   private final int line;
   private final @Nullable String column;
@@ -38,6 +40,6 @@ final class Flaw extends RuntimeException {
         text.length() <= LONGEST
             ? text
             : text.substring(0, LONGEST / 2) + "…" + text.substring(text.length() - LONGEST / 2);
-    return cut.replaceAll("[\\p{Cc}\\p{Cs}]", " ");
+    return UNPRINTABLE.matcher(cut).replaceAll(" ");
   }
 }

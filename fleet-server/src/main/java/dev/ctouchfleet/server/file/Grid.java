@@ -9,6 +9,9 @@ final class Grid {
   static final int MOST_COLUMNS = 256;
   static final int MOST_CELLS = 1_000_000;
 
+  /** As in Excel. */
+  private static final int LONGEST_CELL = 32_767;
+
   /**
    * A row, with the number that a spreadsheet shows beside it. Its width counts empty cells at the
    * end too.
@@ -33,6 +36,9 @@ final class Grid {
     cellCount += width;
     if (width > MOST_COLUMNS) {
       throw new Flaw(number, "there are more than %d columns".formatted(MOST_COLUMNS));
+    }
+    if (cells.stream().anyMatch(cell -> cell.length() > LONGEST_CELL)) {
+      throw new Flaw(number, "a cell is longer than %d characters".formatted(LONGEST_CELL));
     }
     if (rows.size() >= MOST_ROWS + Header.LATEST_ROW) {
       throw tooManyRows(number);

@@ -156,9 +156,9 @@ final class IcsFile {
         Event.read(Input.of(part));
         events.add(part.deepCopy().retain("from").setAll(part));
       } catch (Problem problem) {
-        flaws.add(
-            new Flaw(
-                event.line(), "the event \"%s\": %s".formatted(event.name(), problem.detail())));
+        // Finding that a rule has no day is slow, so the first such event ends the reading.
+        throw new Flaw(
+            event.line(), "the event \"%s\": %s".formatted(event.name(), problem.detail()));
       }
     }
   }

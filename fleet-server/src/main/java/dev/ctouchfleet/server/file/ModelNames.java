@@ -4,6 +4,7 @@ import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.Models;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -16,11 +17,20 @@ final class ModelNames {
       Pattern.compile(
           "\\bc[ -]?touch|\\b(4k|uhd)\\b|(?<![0-9])(3[2-9]|[4-9][0-9])(?![0-9])[ -]*(inch(es)?|in\\b|zoll)?");
 
-  private final Models models;
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}+]");
+
+  private final Map<Model, List<String>> foldedNames = new LinkedHashMap<>();
   private final Map<String, String> resolved = new HashMap<>();
 
   ModelNames(Models models) {
-    this.models = models;
+    for (Model model : models.all()) {
+      foldedNames.put(
+          model,
+          Stream.of(model.id(), model.title())
+              .map(name -> fold(Text.unaccented(name)))
+              .filter(name -> !name.isEmpty())
+              .toList());
+    }
   }
 
   /** A name that is only like a model's is an error, since its codes may differ. */
@@ -58,17 +68,15 @@ final class ModelNames {
   }
 
   private List<String> ids(Predicate<Model> test) {
-    return models.all().stream().filter(test).map(Model::id).toList();
+    return foldedNames.keySet().stream().filter(test).map(Model::id).toList();
   }
 
-  private static Stream<String> names(Model model) {
-    return Stream.of(model.id(), model.title())
-        .map(name -> fold(Text.unaccented(name)))
-        .filter(name -> !name.isEmpty());
+  private Stream<String> names(Model model) {
+    return foldedNames.getOrDefault(model, List.of()).stream();
   }
 
   /** A plus stays: it makes another model. */
   private static String fold(String name) {
-    return name.replaceAll("[^\\p{L}\\p{N}+]", "");
+    return PUNCTUATION.matcher(name).replaceAll("");
   }
 }

@@ -49,10 +49,7 @@ record Text(String content, List<String> warnings) {
     if (marked.isPresent()
         || legacy.contains("\ufffd")
         || NOT_WESTERN.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).find()) {
-      throw new Flaw(
-          line,
-          "this is not valid %s; save the whole file as UTF-8 (in Excel: CSV UTF-8)"
-              .formatted(charset));
+      throw new Flaw(line, "this is not valid %s; save the whole file as UTF-8".formatted(charset));
     }
     return new Text(
         legacy,

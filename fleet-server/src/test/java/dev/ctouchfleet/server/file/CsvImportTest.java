@@ -191,6 +191,8 @@ class CsvImportTest {
 
   @Test
   void limitsAreStated() {
+    assertThat(errors(() -> displays(utf8(CLEAN + "é".repeat(40_000)))))
+        .containsExactly("3: a cell is longer than 32767 characters");
     assertThat(errors(() -> displays(utf8("id,site\n" + "a,b\n".repeat(50_001)))))
         .containsExactly("50002: there are more than 50000 rows; split the file");
     assertThat(errors(() -> displays(utf8(CLEAN + ",".repeat(100_000) + "x"))))

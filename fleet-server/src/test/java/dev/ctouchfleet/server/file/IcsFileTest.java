@@ -136,6 +136,7 @@ class IcsFileTest {
           DTSTART:20270301 RRULE:FREQ=YEARLY;BYMONTH=2;BYMONTHDAY=30   | never comes
           DTSTART:20270301 RRULE:FREQ=YEARLY;BYMONTHDAY=99             | is not valid
           DTSTART:20270301 DURATION:P999D RRULE:FREQ=DAILY             | a year at most
+          DTSTART:20270301 RRULE:FREQ=YEARLY;BYWEEKNO=1;INTERVAL=3     | not supported
           DTSTART:20270230                                             | 3: DTSTART: "20270230" is not a date
           DTSTART:20270302 DTEND:20270301                              | 4: DTEND: the event "" ends before it starts
           DTSTART:20270302 RECURRENCE-ID;RANGE=THISANDFUTURE:20270301  | not supported
