@@ -107,6 +107,14 @@ class JarIT {
     }
   }
 
+  @Test
+  void defaultsFindTheServerOfThisUser() throws Exception {
+    Started serve = start("serve --listen 127.0.0.1:0");
+    Shell.eventually(() -> assertThat(serve.output()).contains("Serving at"));
+
+    assertThat(new Shell(home).ok("recover-admin").out()).contains("/#/sign-in?code=");
+  }
+
   private Started start(String line) throws IOException {
     return start("-Xshare:auto", line);
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ctouchfleet.server.FleetServer;
 import dev.ctouchfleet.server.TestServer;
+import dev.ctouchfleet.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,6 +74,42 @@ class LoginTest extends WithServer {
               .formatted(successor.url(), ProcessHandle.current().pid()));
       shell.ok("status");
       assertThat(successor.authorizations).isEmpty();
+    }
+  }
+
+  @Test
+  void whoeverTakesAStoppedServersPortGetsNothing() throws IOException {
+    Path data = folder.resolve("data");
+    server.close();
+    Files.writeString(data.resolve(FleetServer.TOKEN_FILE), TestServer.TOKEN);
+    shell.environment.put("CTOUCH_FLEET_DATA", data.toString());
+    try (Stranger successor = Stranger.answering(200, "{}")) {
+      Files.writeString(data.resolve(FleetServer.URL_FILE), successor.url());
+
+      assertThat(shell.fails(3, "status")).contains("the token was not sent");
+      shell.fails(3, "recover-admin");
+      assertThat(successor.authorizations).isEmpty();
+    }
+  }
+
+  @Test
+  void ownCertificateIsTrustedOnlyWhenNamed() throws Exception {
+    String request =
+        " req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem -subj /CN=fleet -addext subjectAltName=IP:127.0.0.1";
+    ProcessBuilder openssl = new ProcessBuilder(Shell.words(Needs.program("openssl") + request));
+    assertThat(openssl.directory(folder.toFile()).start().waitFor()).isZero();
+    String cert = folder.resolve("cert.pem").toString();
+    try (TestServer secure =
+        new TestServer(
+            folder.resolve("secure"),
+            "tls-cert",
+            cert,
+            "tls-key",
+            folder.resolve("key.pem").toString())) {
+      assertThat(shell.against(secure).fails(3, "status"))
+          .contains("its certificate is not trusted", "CTOUCH_FLEET_CA_CERT");
+      shell.environment.put("CTOUCH_FLEET_CA_CERT", cert);
+      assertThat(shell.ok("status").err()).contains("No displays yet");
     }
   }
 

@@ -160,6 +160,11 @@ public final class Api {
         http.getOutputStream().write(body);
       }
       http.connect();
+      // Nothing has been sent yet. Asked any sooner, this could trip up a server that is starting.
+      if (login.hasStopped().getAsBoolean()) {
+        http.disconnect();
+        throw Complaints.successor(login);
+      }
       return http;
     } catch (IOException e) {
       throw Complaints.unreachable(login, e);

@@ -25,6 +25,8 @@ final class Complaints {
       cause = "its host name is unknown";
     } else if (error instanceof SocketTimeoutException) {
       cause = "it did not answer in time";
+    } else if (String.valueOf(error.getMessage()).startsWith("PKIX")) {
+      cause = "its certificate is not trusted, or has expired";
     } else {
       cause = String.valueOf(error.getMessage());
     }
@@ -45,6 +47,13 @@ final class Complaints {
         route.method().equals("GET")
             ? List.of()
             : List.of("It may have done what was asked; look before you repeat it."));
+  }
+
+  static Failure successor(Login login) {
+    return new Failure(
+        Exit.NO_SERVER,
+        "the server of %s is not running, and something else listens at %s; the token was not sent"
+            .formatted(login.source(), login.url()));
   }
 
   static Failure stranger(Login login, int status) {

@@ -4,8 +4,11 @@ import dev.ctouchfleet.cli.shell.Exit;
 import dev.ctouchfleet.cli.shell.Failure;
 import dev.ctouchfleet.cli.shell.Terminal;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -65,7 +68,13 @@ public final class Logins {
   public static Optional<Login> inDataDirectory(Path folder) {
     Path token = folder.resolve("admin-token");
     return read(folder.resolve("server-url"))
-        .map(url -> new Login(ServerUrl.parse(url), read(token), token.toString()));
+        .map(
+            url ->
+                new Login(
+                    ServerUrl.parse(url),
+                    read(token),
+                    token.toString(),
+                    () -> isUnclaimed(folder)));
   }
 
   private ServerUrl lastResort() {
@@ -90,6 +99,15 @@ public final class Logins {
             .skip(withDemo ? 0 : 1)
             .flatMap(file -> file.read().stream());
     return Stream.concat(saved, local);
+  }
+
+  /** A server locks its directory before it listens, and until it ends, however it ends. */
+  private static boolean isUnclaimed(Path folder) {
+    try (FileChannel lock = FileChannel.open(folder.resolve("lock"), StandardOpenOption.READ)) {
+      return lock.tryLock(0, Long.MAX_VALUE, true) != null;
+    } catch (IOException | OverlappingFileLockException cannotTell) {
+      return false;
+    }
   }
 
   private static Optional<String> read(Path file) {

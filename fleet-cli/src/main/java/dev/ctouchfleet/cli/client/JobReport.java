@@ -112,7 +112,7 @@ public final class JobReport {
             .filter(step -> text(result, "outcome").equals("confirmed"))
             .filter(step -> !text(step, "outcome").equals("confirmed"));
     return Stream.concat(Stream.of(result), leftOut)
-        .map(part -> List.of(text(part, "outcome"), text(part, "reason")))
+        .map(part -> List.of(text(part, "outcome"), reason(part)))
         .distinct();
   }
 
@@ -128,7 +128,7 @@ public final class JobReport {
                   "%6d %s%s"
                       .formatted(
                           cause.getValue().size(), outcome, reason.isEmpty() ? "" : ": " + reason));
-              if (!reason.isEmpty()) {
+              if (!reason.isEmpty() || !outcome.equals("confirmed")) {
                 screen.line("         " + Phrases.some(cause.getValue(), NAMED));
               }
             });
@@ -139,7 +139,8 @@ public final class JobReport {
     for (int i = 0; i < steps.size(); i++) {
       JsonNode step = result.path("steps").path(i);
       if (step.has("reason") || !onlyRemarks) {
-        String remark = steps.get(i).has("get") && !step.has("reason") ? "value" : "reason";
+        String remark =
+            steps.get(i).has("get") && !step.has("reason") ? text(step, "value") : reason(step);
         screen.line(
             Tone.of(text(step, "outcome")),
             "%s: %s: %s%s"
@@ -147,7 +148,7 @@ public final class JobReport {
                     text(result, "display"),
                     TypedStep.describe(steps.get(i)),
                     text(step, "outcome"),
-                    step.has(remark) ? " (" + text(step, remark) + ")" : ""));
+                    remark.isEmpty() ? "" : " (" + remark + ")"));
       }
     }
   }
@@ -176,6 +177,12 @@ public final class JobReport {
         && results.stream()
             .allMatch(
                 result -> text(result.path("steps").path(step), "outcome").equals("unsupported"));
+  }
+
+  /** Empty if it would only repeat the outcome. */
+  private static String reason(JsonNode result) {
+    String reason = text(result, "reason");
+    return reason.equals(text(result, "outcome")) ? "" : reason;
   }
 
   private static boolean isFault(JsonNode result) {
