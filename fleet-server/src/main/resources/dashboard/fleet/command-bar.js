@@ -22,7 +22,7 @@ export function CommandBar({ displays, hidden }) {
     menu(
       name,
       choices.map(([value, text]) => [text, () => change(setting, value)]),
-      setting,
+      { iconName: setting },
     );
   return section(
     { class: "command-bar", "aria-label": "Commands for the selected displays" },

@@ -31,7 +31,7 @@ export function FleetPage() {
   const selectAll = selectBox("all shown", shown);
   return [
     pageHead("Fleet", count(live.sorted.length, "display")),
-    statusCounts(),
+    statusCounts(live.sorted, true),
     div({ class: "columns" }, h(Attention, {}), h(NextRun, {})),
     div(
       { class: "toolbar" },

@@ -8,30 +8,29 @@ import { icon } from "../ui/icons.js";
 import { needsAttention, STATUSES } from "./status.js";
 import { targetText } from "./targets.js";
 
-/** The counts by status; each is also a filter. */
-export function statusCounts() {
-  const byStatus = groupBy(live.sorted, (display) => display.status);
+/** @param {Api.Display[]} displays @param {boolean} asFilters whether each count is a button that filters */
+export function statusCounts(displays, asFilters) {
+  const byStatus = groupBy(displays, (display) => display.status);
   return div(
-    { class: "counts", role: "group", "aria-label": "Filter by status" },
+    { class: "counts" },
     STATUSES.map((status) => {
       const amount = byStatus.get(status)?.length ?? 0;
       const pressed = route.query.status === status;
-      return button(
-        {
-          type: "button",
-          class: `count tone-${amount && !live.stale ? status : "unknown"}`,
-          "aria-pressed": pressed,
-          onClick: () => setQuery({ status: pressed ? "" : status }),
-        },
+      const look = { class: `count tone-${amount && !live.stale ? status : "unknown"}` };
+      const content = [
         strong(live.stale ? "–" : figure(amount)),
         span({ class: "status" }, icon(status), capital(status)),
-      );
+      ];
+      const onClick = () => setQuery({ status: pressed ? "" : status });
+      return asFilters
+        ? button({ ...look, type: "button", "aria-pressed": pressed, onClick }, content)
+        : div(look, content);
     }),
   );
 }
 
 /** What somebody should look at, each with where to look. @returns {{ text: string, href: string }[]} */
-export function useConcerns() {
+function useConcerns() {
   /** @type {Loaded<Api.List<Api.Site>>} */
   const sites = useData("/sites", { every: 15_000, version: live.alerts.size });
   const quiet = live.sorted.filter(needsAttention);
@@ -72,7 +71,7 @@ export function Attention() {
 }
 
 /** The schedule that comes next, if any; undefined until that is known. */
-export function useNextRun() {
+function useNextRun() {
   /** @type {Loaded<Api.List<Api.Schedule>>} */
   const { data } = useData("/schedules", { every: 30_000 });
   const coming = data?.items.flatMap(({ next, ...schedule }) => (next ? [{ ...schedule, next }] : []));

@@ -52,6 +52,6 @@ export function marksOf({ hold, settings, status, notes }) {
     hold && icon("hold", "On hold"),
     status === "on" && settings.freeze === "on" && icon("freeze", "Picture frozen"),
     status === "on" && settings["key-lock"] === "on" && icon("key-lock", "Keys locked"),
-    notes.length > 0 && icon("info", capital(notes.join(", "))),
+    status === "on" && notes.length > 0 && icon("info", capital(notes.join(", "))),
   );
 }

@@ -6,35 +6,44 @@ import { live } from "../live/live.js";
 import { h } from "../vendor/preact.js";
 import { PerDisplay, selectBox } from "./selection.js";
 import { marksOf, statusBadge, summaryOf, toneOf } from "./status.js";
+import { allGroups } from "./targets.js";
 
-/** Each display appears once, under the first of its groups. @param {Api.Display[]} displays */
-export function byFirstGroup(displays) {
-  return [...groupBy(displays, (display) => display.groups[0]?.toLowerCase() ?? "")]
+/** Each display appears once, under the smallest of its groups: that one says most about it. @param {Api.Display[]} displays */
+export function byHomeGroup(displays) {
+  /** @type {Map<string, string>} */
+  const homes = new Map();
+  for (const { name, members } of allGroups().sort((a, b) => b.members.length - a.members.length)) {
+    for (const { id } of members) homes.set(id, name);
+  }
+  return [...groupBy(displays, (display) => homes.get(display.id) ?? "")]
     .sort(([a], [b]) => Number(!a) - Number(!b) || compareNames(a, b))
-    .map(([, members]) => ({ name: members[0]?.groups[0] ?? "", members }));
+    .map(([name, members]) => ({ name, members }));
+}
+
+/** @param {Api.Display[]} displays */
+export function onText(displays) {
+  const on = displays.filter((display) => display.status === "on").length;
+  return live.stale ? count(displays.length, "display") : `${on} of ${displays.length} on`;
 }
 
 /** @param {Api.Display[]} displays */
 export function tileGroups(displays) {
   const { group } = route.query;
-  const groups = group ? [{ name: group, members: displays }] : byFirstGroup(displays);
+  const groups = group ? [{ name: group, members: displays }] : byHomeGroup(displays);
   const everywhere = groupBy(
     displays.flatMap((display) => display.groups),
     (name) => name.toLowerCase(),
   );
   return groups.map(({ name, members }) => {
     const elsewhere = (everywhere.get(name.toLowerCase())?.length ?? 0) - members.length;
-    const on = members.filter((display) => display.status === "on").length;
+
     return section(
       { key: name, class: "group" },
       div(
         { class: "group-head" },
         selectBox(name ? `group ${name}` : "displays without a group", members),
         h2(name || "No group"),
-        span(
-          { class: "muted" },
-          live.stale ? count(members.length, "display") : `${on} of ${members.length} on`,
-        ),
+        span({ class: "muted" }, onText(members)),
         elsewhere > 0 &&
           a(
             { href: `#${withQuery("/", { ...route.query, group: name })}` },

@@ -1,12 +1,11 @@
 import { pathOf, request } from "../lib/api.js";
-import { details, div, p, progress, span, strong, summary } from "../lib/html.js";
+import { a, div, p, progress, small } from "../lib/html.js";
 import { useData } from "../lib/use-data.js";
-import { capital, figure, groupBy } from "../lib/words.js";
+import { capital, figure, groupBy, stepsText } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { hasRole } from "../live/session.js";
 import { action } from "../ui/actions.js";
-import { icon } from "../ui/icons.js";
-import { badge, displayLinks } from "../ui/parts.js";
+import { badge, foldedDisplays } from "../ui/parts.js";
 import { latestOf, retryJob } from "./send.js";
 
 /** A job that follows the event stream, with its results once it has ended. @param {number | string} id @param {Api.Job} [known] */
@@ -39,17 +38,17 @@ export function jobReport(job) {
   return div(
     { class: "report" },
     running && progress({ max: job.total, value: job.done, "aria-label": "Displays done" }),
-    p(
-      { class: "inline wrap" },
-      span({ role: "status" }, jobBadge(job)),
-      span({ class: "muted" }, running ? `${figure(job.done)} of ${figure(job.total)}` : countsText(job)),
+    div(
+      { class: "spread" },
+      p({ role: "status" }, jobBadge(job)),
+      hasRole("operator") &&
+        (running
+          ? action("Cancel the rest", () => request("DELETE", pathOf("jobs", job.id)))
+          : results.some((result) => result.fault) &&
+            action("Retry failed", () => retryJob(job), { kind: "primary", icon: "retry" })),
     ),
+    small(running ? `${figure(job.done)} of ${figure(job.total)}` : countsText(job)),
     causes(results),
-    hasRole("operator") &&
-      (running
-        ? action("Cancel the rest", () => request("DELETE", pathOf("jobs", job.id)))
-        : results.some((result) => result.fault) &&
-          action("Retry failed", () => retryJob(job), { kind: "primary", icon: "retry" })),
   );
 }
 
@@ -76,15 +75,26 @@ function causes(results) {
     ]
       .sort(([, a], [, b]) => b.length - a.length)
       .map(([cause, alike]) =>
-        details(
-          { key: `${fault} ${cause}`, class: `cause tone-${fault ? "unreachable" : "standby"}` },
-          summary(
-            icon(fault ? "warning" : "info", fault ? "Failed" : "Not a fault"),
-            span(cause),
-            strong(figure(alike.length)),
-          ),
-          displayLinks(alike.map((result) => result.display)),
+        foldedDisplays(
+          fault ? "unreachable" : "standby",
+          cause,
+          alike.map((result) => result.display),
         ),
       ),
   );
 }
+
+/** @param {Api.Result} result */
+export function outcomeBadge({ outcome, fault }) {
+  if (fault)
+    return badge("unreachable", "warning", outcome === "confirmed" ? "Partly failed" : capital(outcome));
+  return outcome === "confirmed"
+    ? badge("on", "check", "Confirmed")
+    : badge("standby", "info", capital(outcome));
+}
+
+/** @param {Api.Job} job */
+export const jobLink = (job) => a({ href: `#${pathOf("jobs", job.id)}` }, stepsText(job.steps));
+
+/** @param {Api.Job} job */
+export const originText = ({ origin, by }) => (origin === "person" ? by : `${origin} ${by}`);

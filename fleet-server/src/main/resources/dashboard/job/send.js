@@ -35,9 +35,13 @@ export function unwatchJob(id) {
   redraw();
 }
 
+/** The power key counts, since it switches off whatever is on. @param {Api.Step[]} steps */
+export const switchesOff = (steps) =>
+  steps.some(({ set, value, press }) => (set === "power" && value === "off") || press === "power");
+
 /** Resolves to whether it may go ahead: switching several displays off asks first. @param {Api.Step[]} steps @param {Api.Display[]} displays */
-export async function mayGoAhead(steps, displays) {
-  if (displays.length < 2 || !steps.some((step) => step.set === "power" && step.value === "off")) return true;
+async function mayGoAhead(steps, displays) {
+  if (displays.length < 2 || !switchesOff(steps)) return true;
   const on = displays.filter((display) => display.status === "on").length;
   const held = displays.filter((display) => display.hold).length;
   const holds = held

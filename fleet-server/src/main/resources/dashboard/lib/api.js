@@ -57,3 +57,10 @@ export const pathOf = (kind, id) => `/${kind}/${encodeURIComponent(id)}`;
 
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
+/** A request's answer, or why there is none. @template T @param {Promise<T>} answer @returns {Promise<Loaded<T>>} */
+export const settled = (answer) =>
+  answer.then(
+    (data) => ({ data }),
+    (error) => ({ error: messageOf(error) }),
+  );

@@ -23,6 +23,7 @@ export const aside = tag("aside");
 export const button = tag("button");
 export const code = tag("code");
 export const dd = tag("dd");
+export const del = tag("del");
 export const details = tag("details");
 export const dialog = tag("dialog");
 export const div = tag("div");

@@ -1,6 +1,6 @@
 import { live } from "../live/live.js";
 import { useEffect, useMemo, useState } from "../vendor/hooks.js";
-import { messageOf, request } from "./api.js";
+import { request, settled } from "./api.js";
 
 /**
  * Reads from the API, and again when the configuration changes or the server is back. One read runs at
@@ -19,10 +19,7 @@ export function useData(path, { every, version } = {}) {
       self.again = self.busy;
       if (self.busy || path === null) return;
       self.busy = true;
-      const result = await request("GET", path).then(
-        (data) => ({ path, data: /** @type {T} */ (data) }),
-        (error) => ({ path, error: messageOf(error) }),
-      );
+      const result = { path, ...(await settled(/** @type {Promise<T>} */ (request("GET", path)))) };
       self.busy = false;
       if (!self.active) return;
       setState((last) => (last.path === path ? { data: last.data, ...result } : result));
@@ -34,10 +31,8 @@ export function useData(path, { every, version } = {}) {
   useEffect(() => void reader.read(), [reader, live.revision, version]);
   useEffect(() => {
     const timer = every && setInterval(() => document.hidden || reader.read(), every);
-    return () => {
-      reader.active = false;
-      clearInterval(timer);
-    };
-  }, [reader]);
+    return () => clearInterval(timer);
+  }, [reader, every]);
+  useEffect(() => () => void Object.assign(reader, { active: false }), [reader]);
   return state.path === path ? state : {};
 }

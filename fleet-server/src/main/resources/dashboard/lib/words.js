@@ -36,15 +36,26 @@ export const count = (amount, noun) => `${figure(amount)} ${noun}${amount === 1 
 export const some = (items, most = 3) =>
   items.slice(0, most).join(", ") + (items.length > most ? ` and ${figure(items.length - most)} more` : "");
 
+/** A value within a sentence. @param {Api.Value} value */
+export const valueText = (value) => (value === "on" || value === "off" ? value : titleOf(value));
+
 /** @param {Api.Step} step */
 function stepText({ set, value = "", get, press, wait }) {
-  if (set) return `${titleOf(set)} ${value === "on" || value === "off" ? value : titleOf(value)}`;
+  if (set) return `${titleOf(set)} ${valueText(value)}`;
   if (get) return `Read ${titleOf(get).toLowerCase()}`;
   return press ? `Press ${titleOf(press)}` : `Wait ${wait}`;
 }
 
 /** @param {Api.Step[]} steps */
 export const stepsText = (steps) => some(steps.map(stepText), 4);
+
+/** Any JSON without its punctuation. @param {unknown} value @returns {string} */
+export function plainText(value) {
+  if (Array.isArray(value)) return value.map(plainText).join(", ") || "none";
+  return value && typeof value === "object"
+    ? Object.entries(value).flat().map(plainText).join(" ")
+    : String(value);
+}
 
 /** An id for the API from what somebody typed. @param {string} name */
 export const idFrom = (name) =>

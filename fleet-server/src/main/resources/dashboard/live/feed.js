@@ -9,7 +9,7 @@ const LONGEST_WORKER_SILENCE_MS = 35_000;
  * up messages. Neither way needs a secure context.
  *
  * @param {import("./hub.js").Listener} listener
- * @returns {(wanted: boolean) => void} the switch
+ 
  */
 export function openFeed(listener) {
   const own = new Hub();
@@ -52,8 +52,16 @@ export function openFeed(listener) {
   document.addEventListener("visibilitychange", update);
   addEventListener("pageshow", update);
   addEventListener("pagehide", leave);
-  return (value) => {
-    wanted = value;
-    update();
+  return {
+    /** @param {boolean} value */
+    want(value) {
+      wanted = value;
+      update();
+    },
+    /** A stream belongs to the sign-in that opened it, so another sign-in needs another stream. */
+    reopen() {
+      worker?.port.postMessage("reopen");
+      update();
+    },
   };
 }

@@ -24,11 +24,7 @@ export class Hub {
 
   /** The listener hears the present state at once, then every change and heartbeat. @param {Listener} listener */
   join(listener) {
-    if (!this.#running) {
-      this.#running = new AbortController();
-      this.#link = "connecting";
-      this.#run(this.#running.signal);
-    }
+    if (!this.#running) this.reopen();
     this.#flush();
     this.#listeners.add(listener);
     const events = this.#mirror.loaded ? [this.#mirror.snapshot()] : [];
@@ -38,6 +34,14 @@ export class Hub {
   /** @param {Listener} listener */
   leave(listener) {
     this.#listeners.delete(listener);
+  }
+
+  /** Opens a new stream, with the cookie that the browser has now. */
+  reopen() {
+    this.stop();
+    this.#running = new AbortController();
+    this.#link = "connecting";
+    this.#run(this.#running.signal);
   }
 
   /** Closes the stream until somebody joins. */

@@ -18,7 +18,7 @@ export const session = {
 
 let retry = 0;
 
-const setFeed = openFeed((news) => {
+const feed = openFeed((news) => {
   live.hear(news);
   // Rights may have changed whenever a stream starts or is refused.
   if (news.link === "denied") retry = setTimeout(loadSession, 500);
@@ -46,7 +46,7 @@ export async function loadSession() {
 
 /** @param {Api.Session | null} me */
 function become(me) {
-  if (!me || !session.me || live.link === "denied") setFeed(me !== null);
+  if (!me || !session.me || live.link === "denied") feed.want(me !== null);
   if (!me) Object.assign(live, new Mirror(), { link: "connecting", sorted: [] });
   Object.assign(session, { me, trouble: "" });
   redraw();
@@ -55,12 +55,14 @@ function become(me) {
 /** @param {{ code: string } | { name: string, password: string }} proof */
 export async function signIn(proof) {
   await request("POST", "/session", proof);
+  feed.reopen();
   await loadSession();
 }
 
 export async function signOut() {
   await request("DELETE", "/session");
   become(null);
+  feed.reopen();
 }
 
 /** Only decides what is shown; the server decides what is allowed. @param {Api.Role} role */

@@ -7,6 +7,10 @@ addEventListener("connect", (event) => {
   for (const port of /** @type {MessageEvent} */ (event).ports) {
     /** @type {import("./hub.js").Listener} */
     const listener = (news) => port.postMessage(news);
-    port.onmessage = ({ data }) => (data === "join" ? hub.join(listener) : hub.leave(listener));
+    port.onmessage = ({ data }) => {
+      if (data === "join") hub.join(listener);
+      else if (data === "leave") hub.leave(listener);
+      else hub.reopen();
+    };
   }
 });

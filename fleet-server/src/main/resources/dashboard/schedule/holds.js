@@ -45,17 +45,14 @@ function HoldDialog({ fixed }) {
       "Schedules leave these displays alone. A power-off that was held back runs when the hold ends.",
     ),
     !fixed && h(TargetPicker, bind("target")),
+    field("Why (optional)", textInput(bind("why"), { placeholder: "Parents' evening" })),
     div(
-      { class: "columns" },
-      field("Why (optional)", textInput(bind("why"), { placeholder: "Parents' evening" })),
-      field("Until", textInput(bind("until"), { type: "datetime-local", required: true })),
-    ),
-    div(
-      { class: "toolbar" },
+      { class: "presets" },
       ends
         .filter(([, until]) => until > now())
         .map(([text, until]) => button({ type: "submit", class: "button", "data-until": until }, text)),
     ),
+    field("Or until", textInput(bind("until"), { type: "datetime-local", required: true })),
   );
 }
 

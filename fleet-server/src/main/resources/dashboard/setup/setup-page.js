@@ -1,5 +1,104 @@
-import { pageHead } from "../ui/parts.js";
+import { editDisplay } from "../display/display-form.js";
+import { div, p, ul } from "../lib/html.js";
+import { useData } from "../lib/use-data.js";
+import { count } from "../lib/words.js";
+import { live } from "../live/live.js";
+import { hasRole } from "../live/session.js";
+import { action, downloadLink } from "../ui/actions.js";
+import { badge, card, item, listOf, pageHead } from "../ui/parts.js";
+import { dropZone } from "../ui/pickers.js";
+import { h } from "../vendor/preact.js";
+import { previewImport } from "./import.js";
 
+/** The fleet page, while there are no displays. */
 export function welcome() {
-  return pageHead("Welcome", "There are no displays yet.");
+  return hasRole("admin")
+    ? [
+        pageHead(
+          "Welcome",
+          "There are no displays yet. Start from the spreadsheet that you have, or with one display.",
+        ),
+        waysToAdd(),
+      ]
+    : pageHead("No displays yet", "An admin can add them.");
+}
+
+export function SetupPage() {
+  return [
+    pageHead(
+      "Set-up",
+      hasRole("admin") ? "Add displays, or take your configuration with you." : "Exports and sites.",
+    ),
+    hasRole("admin") && waysToAdd(),
+    div(
+      { class: "columns" },
+      card(
+        "Export",
+        null,
+        ul(
+          { class: "items" },
+          item(
+            "Displays",
+            "Opens in a spreadsheet, and imports back.",
+            downloadLink("CSV", "/export?format=csv"),
+          ),
+          item(
+            "Configuration",
+            "Displays, schedules, policies and calendars.",
+            downloadLink("YAML", "/export?format=yaml"),
+          ),
+        ),
+      ),
+      h(Sites, {}),
+    ),
+  ];
+}
+
+function waysToAdd() {
+  return div(
+    { class: "columns" },
+    card(
+      "From a spreadsheet",
+      null,
+      div(
+        { class: "stack" },
+        p(
+          { class: "muted" },
+          "A row for each display, with its name, model and address. You see a preview before anything changes.",
+        ),
+        dropZone("Drop a CSV or Excel file here", ".csv,.tsv,.txt,.xlsx", previewImport),
+      ),
+    ),
+    card(
+      "One display",
+      null,
+      div(
+        { class: "stack" },
+        p(
+          { class: "muted" },
+          "You need its model and its IP address or serial port. To switch it on over the network, also its MAC address.",
+        ),
+        div(action("Add a display", () => editDisplay(), { kind: "primary", icon: "plus" })),
+      ),
+    ),
+  );
+}
+
+function Sites() {
+  /** @type {Loaded<Api.List<Api.Site>>} */
+  const sites = useData("/sites", { every: 10_000 });
+  /** @param {Api.Site} site */
+  const state = (site) =>
+    live.stale
+      ? badge("unknown", "unknown", "Not known")
+      : site.hasNode
+        ? badge("on", "on", site.thisNode ? "Driven by this node" : "Driven by another node")
+        : badge("unreachable", "unreachable", "No node");
+  return card(
+    "Sites",
+    null,
+    listOf(sites, "None has displays yet.", (site) =>
+      item(site.name, count(site.displays, "display"), state(site)),
+    ),
+  );
 }

@@ -49,7 +49,7 @@ function Shell() {
           : pageHead("Not found", "There is no such page, or your role may not see it."),
       ),
     ),
-    dock(),
+    path !== "wall" && dock(),
     openDialogs(),
   );
 }

@@ -20,7 +20,7 @@ export async function attempt(work) {
  * A button.
  *
  * @param {string} text @param {() => unknown} work
- * @param {{ kind?: "primary" | "quiet" | "danger", icon?: string, disabled?: boolean }} [options]
+ * @param {{ kind?: "primary" | "quiet" | "danger", icon?: string, disabled?: boolean, meaning?: string }} [options]
  */
 export function action(text, work, options = {}) {
   return button(
@@ -28,6 +28,7 @@ export function action(text, work, options = {}) {
       type: "button",
       class: `button ${options.kind ?? ""}`,
       disabled: options.disabled,
+      "aria-label": options.meaning,
       onClick: () => attempt(work),
     },
     options.icon && icon(options.icon),
@@ -53,11 +54,13 @@ export function iconAction(name, meaning, work) {
 export const downloadLink = (text, path) =>
   a({ class: "button", href: API + path, download: "" }, icon("download"), text);
 
-/** A button that opens a list of further ones. @param {string} text @param {[string, () => unknown][]} entries @param {string} [iconName] */
-export const menu = (text, entries, iconName) => h(Menu, { text, entries, iconName });
+/** @typedef {{ iconName?: string, meaning?: string }} MenuLook */
 
-/** @param {{ text: string, entries: [string, () => unknown][], iconName?: string }} props */
-function Menu({ text, entries, iconName }) {
+/** A button that opens a list of further ones. @param {string} text @param {[string, () => unknown][]} entries @param {MenuLook} [look] */
+export const menu = (text, entries, look) => h(Menu, { text, entries, ...look });
+
+/** @param {{ text: string, entries: [string, () => unknown][] } & MenuLook} props */
+function Menu({ text, entries, iconName, meaning }) {
   const id = useId();
   const popup = useRef(/** @type {HTMLDivElement | null} */ (null));
 
@@ -80,7 +83,13 @@ function Menu({ text, entries, iconName }) {
 
   return [
     button(
-      { type: "button", class: "button", popovertarget: id, onClick: (event) => place(event.currentTarget) },
+      {
+        type: "button",
+        class: "button",
+        popovertarget: id,
+        "aria-label": meaning,
+        onClick: (event) => place(event.currentTarget),
+      },
       iconName && icon(iconName),
       text,
       icon("down"),

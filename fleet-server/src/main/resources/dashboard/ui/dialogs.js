@@ -32,7 +32,11 @@ function Modal({ entry }) {
   }
   useLayoutEffect(() => {
     ref.current?.showModal();
-    return forget;
+    addEventListener("hashchange", forget);
+    return () => {
+      removeEventListener("hashchange", forget);
+      forget();
+    };
   }, []);
   const frame = { titleId: `dialog-${entry.key}`, closeDialog: () => ref.current?.close() };
   return dialog(

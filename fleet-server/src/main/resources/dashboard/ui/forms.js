@@ -1,7 +1,7 @@
 import { messageOf } from "../lib/api.js";
 import { button, div, fieldset, input, label, legend, option, select, small, span } from "../lib/html.js";
 import { route, setQuery } from "../lib/route.js";
-import { capital, titleOf } from "../lib/words.js";
+import { capital, idFrom, titleOf } from "../lib/words.js";
 import { useState } from "../vendor/hooks.js";
 import { action, attempt, iconAction } from "./actions.js";
 import { Declined } from "./save.js";
@@ -152,3 +152,21 @@ export const part = (whole, name) => ({
   value: whole.value[name],
   onChange: (value) => whole.onChange({ ...whole.value, [name]: value }),
 });
+
+/** The name that becomes a new document's id. @param {Bound<string>} name @param {string} example */
+export function nameField(name, example) {
+  const id = idFrom(name.value);
+  const hint = id && id !== name.value ? `Saved as ${id}` : undefined;
+  return field("Name", textInput(name, { required: true, placeholder: example, autocomplete: "off" }), hint);
+}
+
+/** Without the members that were left empty, for which the server has defaults. @param {object} values */
+export const filledIn = (values) =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== ""));
+
+/** @param {string} text */
+export const commaList = (text) =>
+  text
+    .split(/[,;]/)
+    .map((entry) => entry.trim())
+    .filter(Boolean);

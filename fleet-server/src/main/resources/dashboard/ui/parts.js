@@ -2,6 +2,8 @@ import { pathOf } from "../lib/api.js";
 import {
   a,
   dd,
+  del,
+  details,
   div,
   dl,
   dt,
@@ -10,7 +12,10 @@ import {
   li,
   p,
   section,
+  small,
   span,
+  strong,
+  summary,
   table,
   tbody,
   td,
@@ -19,7 +24,7 @@ import {
   tr,
   ul,
 } from "../lib/html.js";
-import { capital, figure } from "../lib/words.js";
+import { capital, figure, plainText } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { icon } from "./icons.js";
 
@@ -120,3 +125,29 @@ export const displayLinks = (ids) =>
     ids.slice(0, MOST_LINKS).map((id) => li(displayLink(id))),
     ids.length > MOST_LINKS && li(`and ${figure(ids.length - MOST_LINKS)} more`),
   );
+
+/** A line with a count, which unfolds to the displays. @param {"warn" | "unreachable" | "standby"} tone @param {string} text @param {string[]} ids */
+export const foldedDisplays = (tone, text, ids) =>
+  details(
+    { key: tone + text, class: `cause tone-${tone}` },
+    summary(icon(tone === "standby" ? "info" : "warning"), span(text), strong(figure(ids.length))),
+    displayLinks(ids),
+  );
+
+/** @param {string} path @param {string} text */
+export const backLink = (path, text) => a({ class: "back", href: `#${path}` }, icon("left"), text);
+
+/** @param {{ field: string, from: unknown, to: unknown }[]} changes */
+export function fieldChanges(changes) {
+  return ul(
+    { class: "changes" },
+    changes.map(({ field: name, from, to }) =>
+      li(
+        small(`${name} `),
+        from != null && del(plainText(from)),
+        from != null && to != null && " → ",
+        to != null && plainText(to),
+      ),
+    ),
+  );
+}

@@ -61,10 +61,10 @@ export const dayPicker = (days) => toggles("Days", days, titled(WEEK));
 export const zoneField = (zone) =>
   field(
     "Time zone",
-    dropDown(zone, [
-      choice("", "The server's"),
-      ...Intl.supportedValuesOf("timeZone").map((id) => choice(id, id)),
-    ]),
+    dropDown(
+      zone,
+      Intl.supportedValuesOf("timeZone").map((id) => choice(id, id)),
+    ),
   );
 
 /** What a setting starts at when it is chosen. @param {Api.Control} [control] */
@@ -114,3 +114,12 @@ export function dropZone(text, accept, onFile) {
     }),
   );
 }
+
+/** @param {Bound<string>} from @param {Bound<string>} to */
+export const dateRange = (from, to) =>
+  div(
+    { class: "inline dates" },
+    textInput(from, { type: "date", "aria-label": "From" }),
+    "to",
+    textInput(to, { type: "date", "aria-label": "To" }),
+  );

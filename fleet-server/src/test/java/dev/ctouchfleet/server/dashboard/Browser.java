@@ -1,5 +1,6 @@
 package dev.ctouchfleet.server.dashboard;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -33,6 +34,7 @@ final class Browser implements AutoCloseable {
   private static final Path AXE = Path.of("..", "node_modules", "axe-core", "axe.min.js");
 
   final ChromeDriver driver;
+  private final String firstWindow;
 
   Browser() {
     ChromeOptions options =
@@ -58,11 +60,19 @@ final class Browser implements AutoCloseable {
                 .build(),
             options);
     driver.manage().timeouts().scriptTimeout(Duration.ofMinutes(2));
+    firstWindow = driver.getWindowHandle();
   }
 
   @Override
   public void close() {
     driver.quit();
+  }
+
+  void closeOtherWindows() {
+    driver.getWindowHandles().stream()
+        .filter(window -> !window.equals(firstWindow))
+        .forEach(window -> driver.switchTo().window(window).close());
+    driver.switchTo().window(firstWindow);
   }
 
   void open(URI server, String path) {
@@ -71,7 +81,13 @@ final class Browser implements AutoCloseable {
 
   /** Moves within the dashboard, as a link would. */
   void go(String route) {
-    driver.executeScript("location.hash = arguments[0]", route);
+    driver.executeAsyncScript(
+"""
+const [route, done] = arguments;
+if (location.hash === '#' + route) return done();
+addEventListener('hashchange', () => done(), {once: true});
+location.hash = route;""",
+        route);
   }
 
   /** Presses the button or link with this text or label; in the top dialog, if one is open. */
@@ -80,8 +96,13 @@ final class Browser implements AutoCloseable {
     eventually(() -> visible(".//*[self::button or self::a or self::input]" + named).click());
   }
 
-  void click(String css) {
-    eventually(() -> driver.findElement(By.cssSelector(css)).click());
+  /** Closes every dialog, message and finished job. */
+  void dismissAll() {
+    driver.executeScript(
+        """
+        for (const dialog of document.querySelectorAll('dialog')) dialog.close();
+        for (const button of document.querySelectorAll('[aria-label=Dismiss]')) button.click();""");
+    seesNo("dialog");
   }
 
   void fill(String label, String text) {
@@ -112,6 +133,10 @@ final class Browser implements AutoCloseable {
   /** Types wherever the focus is. */
   void type(CharSequence... keys) {
     new Actions(driver).sendKeys(keys).perform();
+  }
+
+  String valueOf(String label) {
+    return String.valueOf(control(label).getDomProperty("value"));
   }
 
   String focused() {
@@ -153,7 +178,7 @@ final class Browser implements AutoCloseable {
   /** What axe-core finds serious or critical. Only contrast can differ in the second theme. */
   List<?> accessibilityFaults() {
     return (List<?>)
-        java.util.Objects.requireNonNull(
+        requireNonNull(
             driver.executeScript(
                 """
                 return (async () => {

@@ -1,0 +1,128 @@
+import { modelTitle, statusBadge } from "../fleet/status.js";
+import { pathOf, withQuery } from "../lib/api.js";
+import { a, code, div, li, p, span, ul } from "../lib/html.js";
+import { go, route } from "../lib/route.js";
+import { ago, momentText } from "../lib/time.js";
+import { useData } from "../lib/use-data.js";
+import { capital } from "../lib/words.js";
+import { live } from "../live/live.js";
+import { hasRole, mayCommand, session } from "../live/session.js";
+import { demandText, duringText } from "../policy/policies-page.js";
+import { askForHold, endHoldAction } from "../schedule/holds.js";
+import { action } from "../ui/actions.js";
+import { backLink, badge, card, facts, item, pageHead } from "../ui/parts.js";
+import { remove } from "../ui/save.js";
+import { h } from "../vendor/preact.js";
+import { Activity } from "./activity.js";
+import { advice } from "./advice.js";
+import { controlsCard } from "./controls.js";
+import { editDisplay } from "./display-form.js";
+import { remoteCard } from "./remote.js";
+
+export function DisplayPage() {
+  const heard = live.displays.get(route.id);
+  // When it was last seen and read moves on without any event.
+  /** @type {Loaded<Api.Display>} */
+  const { data: read } = useData(heard ? pathOf("displays", route.id) : null, {
+    every: 3000,
+    version: heard,
+  });
+  if (!heard)
+    return pageHead("No such display", `No display has the id ${route.id}.`, backLink("/", "Fleet"));
+
+  const display = { ...heard, lastSeen: read?.lastSeen ?? heard.lastSeen, readAt: freshest(heard, read) };
+  const model = session.models.get(display.model);
+  return [
+    backLink("/", "Fleet"),
+    pageHead(
+      display.name,
+      span(
+        { class: "inline wrap" },
+        statusBadge(display),
+        span(`${modelTitle(display)} · ${display.lastSeen ? `seen ${ago(display.lastSeen)}` : "never seen"}`),
+      ),
+      mayCommand(display) && action("Hold", () => askForHold([display.id]), { icon: "hold" }),
+      hasRole("admin") && [
+        action("Edit", () => editDisplay(display)),
+        action("Delete", () => deleteDisplay(display)),
+      ],
+    ),
+    !live.stale && advice(display, model),
+    div(
+      { class: "split" },
+      div({ class: "stack" }, model && controlsCard(display, model), h(Activity, { id: display.id })),
+      div(
+        { class: "stack" },
+        h(Rules, { display }),
+        model && model.keys.length > 0 && mayCommand(display) && remoteCard(display, model),
+        detailsCard(display),
+      ),
+    ),
+  ];
+}
+
+/** The time of a later reading counts only if it found the value that is shown. @param {Api.Display} heard @param {Api.Display} [read] */
+function freshest(heard, read) {
+  const same = Object.entries(read?.readAt ?? {}).filter(
+    ([name]) => read?.settings[name] === heard.settings[name],
+  );
+  return { ...heard.readAt, ...Object.fromEntries(same) };
+}
+
+/** @param {Api.Display} display */
+async function deleteDisplay(display) {
+  if (
+    await remove(
+      "displays",
+      display.id,
+      "It is no longer watched or switched. The display itself is left as it is.",
+    )
+  )
+    go("/");
+}
+
+/** @param {{ display: Api.Display }} props */
+function Rules({ display }) {
+  /** @type {Loaded<Api.List<Api.Policy>>} */
+  const { data } = useData("/policies");
+  const { hold, policies, notes } = display;
+  return card(
+    "Policies and holds",
+    null,
+    !hold && policies.length === 0 && p({ class: "muted" }, "None applies to this display."),
+    ul(
+      { class: "items" },
+      hold &&
+        item(`On hold until ${momentText(hold.until)}`, hold.why, mayCommand(display) && endHoldAction(hold)),
+      policies.map((id) => {
+        const policy = data?.items.find((other) => other.id === id);
+        return item(a({ href: "#/policies" }, id), policy && `${demandText(policy)} · ${duringText(policy)}`);
+      }),
+      notes.map((note) =>
+        item(
+          badge("warn", "info", capital(note)),
+          "The setting cannot be read now, so a change by hand goes unseen.",
+        ),
+      ),
+    ),
+  );
+}
+
+/** @param {Api.Display} display */
+function detailsCard(display) {
+  const groups = display.groups.map((group) => li(a({ href: `#${withQuery("/", { group })}` }, group)));
+  return card(
+    "Details",
+    null,
+    facts([
+      ["Id", code(display.id)],
+      ["Address", code(display.address)],
+      ["Set ID", String(display.setId)],
+      ["MAC", display.mac && code(display.mac)],
+      ["Wake address", display.wakeAddress && code(display.wakeAddress)],
+      ["Site", display.site],
+      ["Power draw", display.watts && `${display.watts} W`],
+      ["Groups", groups.length > 0 && ul({ class: "links" }, groups)],
+    ]),
+  );
+}
