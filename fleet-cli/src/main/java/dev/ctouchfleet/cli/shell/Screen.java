@@ -53,8 +53,20 @@ public final class Screen {
   }
 
   static String clean(String text) {
-    return OBEYED
-        .matcher(text)
-        .replaceAll(found -> "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
+    return isPlain(text)
+        ? text
+        : OBEYED
+            .matcher(text)
+            .replaceAll(found -> "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
+  }
+
+  /** Whether it is printable ASCII, as nearly every cell of a large table is. */
+  static boolean isPlain(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 }

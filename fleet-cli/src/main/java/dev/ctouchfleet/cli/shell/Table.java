@@ -71,6 +71,9 @@ public final class Table {
 
   /** Accents take no cell of their own; East Asian characters and emoji take two. */
   private static int width(String text) {
+    if (Screen.isPlain(text)) {
+      return text.length();
+    }
     return text.codePoints()
         .filter(c -> Character.getType(c) != Character.NON_SPACING_MARK)
         .map(

@@ -37,7 +37,6 @@ final class School {
   private final Random dice = new Random(1);
   private final List<Simulation.Listed> lines = new ArrayList<>();
   private final List<SimulatedDisplay> classrooms = new ArrayList<>();
-  private final List<SimulatedLine> dead = new ArrayList<>();
   private final List<String> unused = new ArrayList<>();
   private final Map<String, Integer> numbers = new HashMap<>();
 
@@ -56,9 +55,8 @@ final class School {
     return unused;
   }
 
-  /** Pulls the dead ones' plugs, and has somebody turn a volume up now and then. */
+  /** Has somebody turn a volume up now and then. */
   Disposable comeToLife() {
-    dead.forEach(SimulatedLine::unplug);
     return Flux.interval(BETWEEN_MISCHIEF)
         .map(tick -> classrooms.get(dice.nextInt(classrooms.size())))
         .filter(SimulatedDisplay::isOn)
@@ -89,10 +87,13 @@ final class School {
   private void buildClassroom(int room, int place, String wing) {
     SimulatedDisplay display = display(CLASSROOM_MODELS.get(place % CLASSROOM_MODELS.size()), 1);
     classrooms.add(display);
-    SimulatedLine line = alone(display, label("Room", room, 160, "classrooms", wing));
+    ObjectNode label = label("Room", room, 160, "classrooms", wing);
     if (place == DEAD) {
-      dead.add(line);
-    } else if (place == FLAKY) {
+      lines.add(new Simulation.Listed(SimulatedLine.ownPort(display), List.of(label), true));
+      return;
+    }
+    SimulatedLine line = alone(display, label);
+    if (place == FLAKY) {
       line.faults()
           .atRate(
               0.3,

@@ -4,11 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ctouchfleet.cli.shell.Failure;
 import dev.ctouchfleet.cli.shell.Tree;
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.HostPort;
 import dev.ctouchfleet.protocol.Mac;
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
 import dev.ctouchfleet.protocol.sim.SimulatedLine;
 import dev.ctouchfleet.tcp.LineListener;
 import dev.ctouchfleet.tcp.WakeListener;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +30,11 @@ final class Simulation implements AutoCloseable {
   private static final long FIRST_MAC = 0x02_00_00_00_00_01L;
 
   /** A line, and for each of its displays the fields that only an inventory has. */
-  record Listed(SimulatedLine line, List<ObjectNode> labels) {}
+  record Listed(SimulatedLine line, List<ObjectNode> labels, boolean dead) {
+    Listed(SimulatedLine line, List<ObjectNode> labels) {
+      this(line, labels, false);
+    }
+  }
 
   private final List<Runnable> closers = new ArrayList<>();
   private final List<ObjectNode> inventory = new ArrayList<>();
@@ -68,13 +79,12 @@ final class Simulation implements AutoCloseable {
   }
 
   private void serve(Listed listed, int port, Map<Mac, SimulatedDisplay> sleepers) {
-    LineListener listener = requireNonNull(LineListener.listen(listed.line(), port).block());
-    closers.add(listener::close);
+    Address address = listed.dead() ? refuse() : listen(listed.line(), port);
     List<SimulatedDisplay> displays = listed.line().displays();
     for (int i = 0; i < displays.size(); i++) {
       SimulatedDisplay display = displays.get(i);
       ObjectNode row =
-          Tree.of("model", display.model(), "address", listener.address(), "setId", display.setId())
+          Tree.of("model", display.model(), "address", address, "setId", display.setId())
               .setAll(listed.labels().get(i));
       if (listed.line().isOwnPort()) {
         Mac mac = new Mac(FIRST_MAC + inventory.size());
@@ -83,5 +93,31 @@ final class Simulation implements AutoCloseable {
       }
       inventory.add(row);
     }
+  }
+
+  private Address listen(SimulatedLine line, int port) {
+    LineListener listener = requireNonNull(LineListener.listen(line, port).block());
+    closers.add(listener::close);
+    return listener.address();
+  }
+
+  /** Holds a port without listening, or another program could take it and get our requests. */
+  private Address refuse() {
+    Socket holder = new Socket();
+    closers.add(
+        () -> {
+          try {
+            holder.close();
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+    try {
+      holder.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return new Address.Tcp(
+        new HostPort(holder.getLocalAddress().getHostAddress(), holder.getLocalPort()));
   }
 }
