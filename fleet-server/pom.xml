@@ -12,6 +12,11 @@
   <artifactId>fleet-server</artifactId>
   <description>Inventory, jobs, schedules, policies, the HTTP API and the dashboard</description>
 
+  <properties>
+    <!-- Not a library. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ctouchfleet</groupId>

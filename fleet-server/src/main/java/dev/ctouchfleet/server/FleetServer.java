@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
@@ -51,6 +52,7 @@ public final class FleetServer implements AutoCloseable {
   private final Metrics metrics;
   private final Routes routes = new Routes();
   private final Listener listener;
+  private final Disposable upkeep;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   /**
@@ -146,6 +148,7 @@ public final class FleetServer implements AutoCloseable {
       stop();
       throw e;
     }
+    upkeep = storage.database().startUpkeep(env);
     listener.open();
   }
 
@@ -169,6 +172,7 @@ public final class FleetServer implements AutoCloseable {
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
+      upkeep.dispose();
       stop();
       storage.close();
     }

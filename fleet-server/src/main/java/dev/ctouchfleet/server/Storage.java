@@ -56,7 +56,7 @@ record Storage(DataDirectory directory, Backend backend, Database database, Coor
   Path backUp(int schema, Instant now) {
     String name = "before-upgrade-from-schema-%s.jsonl.gz".formatted(schema);
     try {
-      Path file = directory.write(name, out -> Backup.write(backend.jdbc(), schema, now, out));
+      Path file = directory.write(name, out -> Backup.write(backend, schema, now, out));
       LOG.info("Saved {} before upgrading the data", file);
       return file;
     } catch (IOException e) {

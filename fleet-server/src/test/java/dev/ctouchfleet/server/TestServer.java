@@ -182,10 +182,15 @@ public final class TestServer implements AutoCloseable {
         "Bearer " + token);
   }
 
-  /** Any request; {@code headers} are names and values, in turn. */
+  /**
+   * Any request; {@code headers} are names and values, in turn. The answer must keep the {@link
+   * Contract}.
+   */
   public Answer send(String method, String path, byte[] body, String... headers) {
-    return new Answer(
-        exchange(method, path, body, HttpResponse.BodyHandlers.ofByteArray(), headers));
+    Answer answer =
+        new Answer(exchange(method, path, body, HttpResponse.BodyHandlers.ofByteArray(), headers));
+    Contract.check(method, answer);
+    return answer;
   }
 
   /** A request whose answer is read as it comes. */

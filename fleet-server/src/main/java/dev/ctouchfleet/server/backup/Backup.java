@@ -1,6 +1,7 @@
 package dev.ctouchfleet.server.backup;
 
 import dev.ctouchfleet.server.json.Json;
+import dev.ctouchfleet.server.store.Backend;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,7 +13,6 @@ import java.time.Instant;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
-import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -28,6 +28,7 @@ public final class Backup implements AutoCloseable {
   /** Browsers sign in again after a restore, so nothing in a backup stands for a cookie. */
   private static final Map<String, String> ONLY = Map.of("document", " WHERE kind <> 'sessions'");
 
+  private final Backend database;
   private final Connection connection;
   private final ByteArrayOutputStream piece = new ByteArrayOutputStream();
   private final GZIPOutputStream zip = new GZIPOutputStream(piece);
@@ -37,8 +38,9 @@ public final class Backup implements AutoCloseable {
   private long count;
   private boolean ended;
 
-  Backup(DataSource database, int schema, Instant now) throws SQLException, IOException {
-    connection = database.getConnection();
+  Backup(Backend database, int schema, Instant now) throws SQLException, IOException {
+    this.database = database;
+    connection = database.jdbc().getConnection();
     try {
       tables = Table.all(connection).iterator();
       // On both databases, this level reads all tables from one snapshot.
@@ -54,7 +56,7 @@ public final class Backup implements AutoCloseable {
   }
 
   /** Writes a whole backup of a database that has the given version of the schema. */
-  public static void write(DataSource database, int schema, Instant now, OutputStream out)
+  public static void write(Backend database, int schema, Instant now, OutputStream out)
       throws IOException {
     try (Backup backup = new Backup(database, schema, now)) {
       while (!backup.hasEnded()) {
@@ -95,6 +97,7 @@ public final class Backup implements AutoCloseable {
   }
 
   private void begin(Table table) throws SQLException, IOException {
+    database.requireUsable(connection);
     ObjectNode head =
         Json.object().put("table", table.name()).set("columns", Json.texts(table.columns()));
     ObjectNode next = head.putObject("next");

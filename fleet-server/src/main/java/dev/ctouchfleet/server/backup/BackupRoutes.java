@@ -75,7 +75,7 @@ public final class BackupRoutes {
       throw busy();
     }
     try {
-      return new Backup(backend.jdbc(), Migrations.LATEST, env.now());
+      return new Backup(backend, Migrations.LATEST, env.now());
     } catch (SQLException | IOException | RuntimeException e) {
       turns.release();
       throw e;

@@ -1,6 +1,8 @@
 package dev.ctouchfleet.server.store;
 
 import dev.ctouchfleet.server.json.Problem;
+import dev.ctouchfleet.server.runtime.Environment;
+import dev.ctouchfleet.server.runtime.Loop;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.pool.ConnectionPoolConfiguration;
 import io.r2dbc.spi.Connection;
@@ -12,6 +14,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -19,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
@@ -30,10 +35,12 @@ public final class Database {
   static final int CONNECTIONS = 4;
   private static final Logger LOG = LoggerFactory.getLogger(Database.class);
   private static final Duration DEADLINE = Duration.ofSeconds(60);
+  private static final Duration QUIET = Duration.ofMinutes(10);
 
   private final Backend backend;
   private final ConnectionPool pool;
   private final AtomicReference<@Nullable String> failure = new AtomicReference<>();
+  private final AtomicBoolean written = new AtomicBoolean();
 
   /** {@code backend} must have been migrated. */
   public Database(Backend backend) {
@@ -99,6 +106,19 @@ public final class Database {
     return Optional.ofNullable(failure.get());
   }
 
+  /**
+   * Keeps the database's file from growing, until disposed. It waits for a quiet spell if it can.
+   */
+  public Disposable startUpkeep(Environment env) {
+    Mono<Void> pass =
+        Mono.delay(QUIET, env.timers())
+            .publishOn(env.blocking())
+            .filter(tick -> backend.bloat() > (written.getAndSet(false) ? 2 : 1))
+            .flatMap(tick -> compact());
+    return new Loop("Compacting the database", env, () -> pass.thenReturn(Duration.ZERO))
+        .start(Flux.never());
+  }
+
   public Mono<Void> close() {
     return pool.disposeLater().subscribeOn(backend.threads()).doOnTerminate(backend::close);
   }
@@ -111,11 +131,29 @@ public final class Database {
   private <T> Mono<T> withConnection(Function<Connection, Mono<T>> work) {
     Mono<T> whole =
         Mono.usingWhen(
-                pool.create().subscribeOn(backend.threads()),
+                acquire(),
                 connection -> Mono.defer(() -> work.apply(connection)).timeout(DEADLINE),
-                connection -> on(connection::close).onErrorComplete())
+                this::release)
             .onErrorMap(Database::isOutage, this::failed);
     return Mono.create(sink -> whole.subscribe(sink::success, sink::error, sink::success));
+  }
+
+  /** Holds every connection of the pool, so that other work waits its turn. */
+  Mono<Void> compact() {
+    Mono<Void> work = backend.compact();
+    for (int i = 0; i < CONNECTIONS; i++) {
+      Mono<Void> inner = work;
+      work = Mono.usingWhen(acquire(), connection -> inner, this::release);
+    }
+    return work.onErrorMap(Database::isOutage, error -> new Problem(503, backend.explain(error)));
+  }
+
+  private Mono<Connection> acquire() {
+    return Mono.defer(pool::create).subscribeOn(backend.threads());
+  }
+
+  private Mono<Void> release(Connection connection) {
+    return on(connection::close).onErrorComplete();
   }
 
   private Problem failed(Throwable error) {
@@ -130,6 +168,7 @@ public final class Database {
     if (sql.hasWritten() && failure.getAndSet(null) != null) {
       LOG.info("Changes are being stored again");
     }
+    written.compareAndSet(false, sql.hasWritten());
     sql.committed();
   }
 

@@ -1,24 +1,41 @@
 package dev.ctouchfleet.server.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ctouchfleet.protocol.InvalidInputException;
 import io.r2dbc.h2.H2ConnectionConfiguration;
 import io.r2dbc.h2.H2ConnectionFactory;
+import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
+import io.r2dbc.spi.ConnectionFactoryMetadata;
+import java.io.File;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import javax.sql.DataSource;
 import org.h2.jdbcx.JdbcDataSource;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /** The embedded database: one file in the data directory. */
 public final class H2Backend implements Backend {
+  private static final Logger LOG = LoggerFactory.getLogger(H2Backend.class);
+  private static final long SLACK_BYTES = 64_000_000;
+
+  private final File path;
   private final String url;
   private final Scheduler threads;
+  private volatile @Nullable H2File file;
+  private volatile long compactBytes;
 
   public H2Backend(Path directory) {
     // A plain executor never interrupts its tasks; an interrupt would close the whole database.
@@ -37,12 +54,68 @@ public final class H2Backend implements Backend {
             + directory.toAbsolutePath().normalize().resolve("fleet")
             + ";WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE;LOCK_TIMEOUT=30000;CACHE_SIZE=8192;TRACE_LEVEL_FILE=0;QUERY_CACHE_SIZE=32";
     this.threads = threads;
+    this.path = directory.resolve("fleet.mv.db").toFile();
   }
 
   @Override
   public ConnectionFactory connections() {
-    return new H2ConnectionFactory(
-        H2ConnectionConfiguration.builder().file(url).username("sa").password("").build());
+    H2ConnectionFactory sessions =
+        new H2ConnectionFactory(
+            H2ConnectionConfiguration.builder().file(url).username("sa").password("").build());
+    return new ConnectionFactory() {
+      @Override
+      public Mono<Connection> create() {
+        // The JDBC connection holds the file open until the other has been made.
+        return Mono.using(
+                H2Backend.this::openFile,
+                holder -> sessions.create().map(requireNonNull(file)::guard))
+            .onErrorMap(SQLException.class, IOException::new)
+            .subscribeOn(threads); // The pool asks on a thread that must not block.
+      }
+
+      @Override
+      public ConnectionFactoryMetadata getMetadata() {
+        return sessions.getMetadata();
+      }
+    };
+  }
+
+  /**
+   * H2 appends every commit, and reuses that room only when all of it is outdated. History outlives
+   * its neighbours, so the file would grow to many times the size of the data.
+   */
+  @Override
+  public double bloat() {
+    return path.length() / (2.0 * compactBytes + SLACK_BYTES);
+  }
+
+  /** H2 closes the file, copies what is live, and puts the copy in its place in one step. */
+  @Override
+  public Mono<Void> compact() {
+    return Mono.<Void>fromCallable(
+            () -> {
+              long before = path.length();
+              try (java.sql.Connection connection = openFile();
+                  Statement statement = connection.createStatement()) {
+                // One more session than these is a backup, which must not be cut off.
+                if (requireNonNull(file).sessions() <= Database.CONNECTIONS + 1
+                    && path.getUsableSpace() > before) {
+                  statement.execute("SHUTDOWN COMPACT");
+                  compactBytes = path.length();
+                  LOG.debug("Compacted the database from {} to {} bytes", before, compactBytes);
+                }
+              }
+              return null;
+            })
+        .onErrorMap(SQLException.class, IOException::new)
+        .subscribeOn(threads);
+  }
+
+  @Override
+  public void requireUsable(java.sql.Connection connection) throws SQLException {
+    if (new H2File(connection).isClosed()) {
+      throw new SQLException("the file was closed after a failed write");
+    }
   }
 
   @Override
@@ -77,6 +150,15 @@ public final class H2Backend implements Backend {
   @Override
   public void close() {
     // The file closes with its last connection, and idle threads end by themselves.
+  }
+
+  private synchronized java.sql.Connection openFile() throws SQLException {
+    if (file != null && file.isClosed()) {
+      file.forget();
+    }
+    java.sql.Connection connection = jdbc().getConnection();
+    file = new H2File(connection);
+    return connection;
   }
 
   private static ExecutorService threadPool() {
