@@ -128,6 +128,13 @@
       <version>1.0.18.RELEASE</version>
       <scope>test</scope>
     </dependency>
+    <!-- For TestServer, which more than one module uses. -->
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>3.0.9</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
