@@ -49,6 +49,7 @@ public final class Database {
         new ConnectionPool(
             ConnectionPoolConfiguration.builder(backend.connections())
                 .initialSize(0)
+                .allocatorSubscribeOn(backend.threads())
                 .maxSize(CONNECTIONS)
                 .maxIdleTime(Duration.ofMillis(-1))
                 .maxAcquireTime(Duration.ofSeconds(15))
@@ -135,7 +136,7 @@ public final class Database {
                 connection -> Mono.defer(() -> work.apply(connection)).timeout(DEADLINE),
                 this::release)
             .onErrorMap(Database::isOutage, this::failed);
-    return Mono.create(sink -> whole.subscribe(sink::success, sink::error, sink::success));
+    return Mono.defer(whole::cache); // A cache does not pass its subscriber's cancellation on.
   }
 
   /** Holds every connection of the pool, so that other work waits its turn. */

@@ -48,11 +48,13 @@ public final class H2Backend implements Backend {
       throw new InvalidInputException(
           "the data directory's path must not hold a semicolon: " + directory);
     }
-    // Without WRITE_DELAY=0, a commit can be lost when the process is killed.
+    // A kill can lose commits unless they are written at once, and only to the end of the file: H2
+    // would put one over a chunk that recovery needs, and mend the file's header only afterwards.
     this.url =
         "retry:"
             + directory.toAbsolutePath().normalize().resolve("fleet")
-            + ";WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE;LOCK_TIMEOUT=30000;CACHE_SIZE=8192;TRACE_LEVEL_FILE=0;QUERY_CACHE_SIZE=32";
+            + ";WRITE_DELAY=0;REUSE_SPACE=FALSE;MAX_COMPACT_TIME=0"
+            + ";DB_CLOSE_ON_EXIT=FALSE;LOCK_TIMEOUT=30000;CACHE_SIZE=8192;TRACE_LEVEL_FILE=0;QUERY_CACHE_SIZE=32";
     this.threads = threads;
     this.path = directory.resolve("fleet.mv.db").toFile();
   }
@@ -69,8 +71,7 @@ public final class H2Backend implements Backend {
         return Mono.using(
                 H2Backend.this::openFile,
                 holder -> sessions.create().map(requireNonNull(file)::guard))
-            .onErrorMap(SQLException.class, IOException::new)
-            .subscribeOn(threads); // The pool asks on a thread that must not block.
+            .onErrorMap(SQLException.class, IOException::new);
       }
 
       @Override
@@ -80,10 +81,7 @@ public final class H2Backend implements Backend {
     };
   }
 
-  /**
-   * H2 appends every commit, and reuses that room only when all of it is outdated. History outlives
-   * its neighbours, so the file would grow to many times the size of the data.
-   */
+  /** Every commit is appended, so the file grows until it is compacted. */
   @Override
   public double bloat() {
     return path.length() / (2.0 * compactBytes + SLACK_BYTES);
