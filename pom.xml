@@ -16,6 +16,7 @@
     <module>transport-serial</module>
     <module>fleet-server</module>
     <module>fleet-cli</module>
+    <module>bench</module>
     <module>deploy</module>
   </modules>
 
@@ -274,7 +275,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <doclint>all,-missing,-reference</doclint>
+              <doclint>all,-missing</doclint>
               <detectJavaApiLink>false</detectJavaApiLink>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>

@@ -1,0 +1,103 @@
+package dev.ctouchfleet.bench;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * Simulated displays in processes of their own. Linux gives every process the same {@code
+ * nanoTime}.
+ */
+final class Displays implements AutoCloseable {
+  /** Each display takes two descriptors there. */
+  private static final int PER_PROCESS = 5_000;
+
+  private record Child(Process process, BufferedReader answers) {}
+
+  private final List<Child> children = new ArrayList<>();
+  private final List<Integer> ports = new ArrayList<>();
+  private final String kind;
+  private final int count;
+
+  /** For {@code kind}, see {@link DisplaysMain#main}. */
+  Displays(String kind, int count) throws IOException {
+    this.kind = kind;
+    this.count = count;
+    for (int left = count; left > 0; left -= PER_PROCESS) {
+      Process process =
+          new ProcessBuilder(
+                  "java",
+                  "-Xms512m",
+                  "-Xmx512m",
+                  "-XX:+UseSerialGC",
+                  "-cp",
+                  System.getProperty("java.class.path"),
+                  DisplaysMain.class.getName(),
+                  kind,
+                  Integer.toString(Math.min(left, PER_PROCESS)))
+              .redirectError(ProcessBuilder.Redirect.INHERIT)
+              .start();
+      Child child = new Child(process, process.inputReader());
+      children.add(child);
+      Stream.of(child.answers().readLine().split(" ")).map(Integer::valueOf).forEach(ports::add);
+    }
+  }
+
+  List<Integer> ports() {
+    return ports;
+  }
+
+  /** Rows of id, model, address and set ID. */
+  String inventory() {
+    return IntStream.range(0, count)
+        .mapToObj(
+            i ->
+                kind.equals("cable")
+                    ? "cable-%d,riva-r2,gateway://127.0.0.1:%d,%d\n"
+                        .formatted(i, ports.get(0), i + 1)
+                    : "%s-%d,riva-r2,tcp://127.0.0.1:%d,1\n".formatted(kind, i, ports.get(i)))
+        .collect(Collectors.joining());
+  }
+
+  long lastReplyAt() {
+    return ask("last").max().orElseThrow();
+  }
+
+  long requests() {
+    return ask("requests").sum();
+  }
+
+  /** Which request on the first line, counted from the start, was the latest set. */
+  long numberOfLastSet() {
+    return ask("set").sum();
+  }
+
+  /** No figure counts if a rule of the line was broken for it. */
+  @Override
+  public void close() {
+    long early = ask("early").sum();
+    children.forEach(child -> child.process().destroyForcibly().onExit().join());
+    if (early > 0) {
+      throw new IllegalStateException(early + " requests came too soon");
+    }
+  }
+
+  private LongStream ask(String question) {
+    return children.stream()
+        .mapToLong(
+            child -> {
+              try {
+                child.process().outputWriter().append(question).append('\n').flush();
+                return Long.parseLong(child.answers().readLine());
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            });
+  }
+}

@@ -1,0 +1,88 @@
+package dev.ctouchfleet.bench;
+
+import dev.ctouchfleet.server.json.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** ctouch-fleet, started by its launcher on a new data directory, with some displays imported. */
+final class Product implements AutoCloseable {
+  /** Polls would disturb the clock that tells when the last display answered. */
+  static final String NO_POLLS = "24h";
+
+  final Path data = Files.createTempDirectory(Path.of("bench/target"), "data");
+  final Service service;
+
+  private int volume;
+
+  Product(String pollInterval, Displays... displays) throws IOException, InterruptedException {
+    service =
+        new Service(
+            port ->
+                List.of(
+                    "./ctouch-fleet",
+                    "serve",
+                    "--data",
+                    data.toString(),
+                    "--listen",
+                    "127.0.0.1:" + port,
+                    "--poll-interval",
+                    pollInterval));
+    service.call(
+        "/api/v1/displays/import",
+        Stream.of(displays)
+            .map(Displays::inventory)
+            .collect(Collectors.joining("", "id,model,address,setId\n", "")));
+    awaitFirstPolls();
+  }
+
+  void awaitFirstPolls() throws InterruptedException {
+    Service.waitUntil(
+        "every display has been read",
+        () ->
+            Json.parse(service.call("/api/v1/displays", ""))
+                .path("items")
+                .valueStream()
+                .allMatch(
+                    view ->
+                        view.path("settings").has("input")
+                            || view.path("status").asString().equals("silent")),
+        Duration.ofSeconds(1));
+    Thread.sleep(1_000); // Their statuses are being stored.
+  }
+
+  /** Sets a volume that differs from the last one, and returns the finished job, unread. */
+  byte[] setVolume(String target) {
+    volume = volume % 100 + 1;
+    return service.call(
+        "/api/v1/jobs?wait=true",
+        "{\"target\":[\"%s\"],\"steps\":[{\"set\":\"volume\",\"value\":%d}]}"
+            .formatted(target, volume));
+  }
+
+  static void requireConfirmed(byte[] job, int count) {
+    JsonNode json = Json.parse(job);
+    if (json.path("results")
+            .valueStream()
+            .filter(result -> result.path("outcome").asString().equals("confirmed"))
+            .count()
+        != count) {
+      throw new IllegalStateException(
+          "expected " + count + " confirmed, but got " + json.path("counts"));
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    service.close();
+    try (Stream<Path> files = Files.walk(data)) {
+      files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+    }
+  }
+}
