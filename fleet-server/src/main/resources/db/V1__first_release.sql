@@ -11,7 +11,7 @@ CREATE TABLE document (
   revision BIGINT NOT NULL,
   saved_at BIGINT NOT NULL,
   body VARCHAR NOT NULL,
-  PRIMARY KEY (kind, id)
+  PRIMARY KEY (id, kind)
 );
 
 CREATE TABLE config_change (
@@ -87,6 +87,7 @@ CREATE TABLE schedule_debt (
   catch_up BIGINT NOT NULL,
   tries INTEGER NOT NULL,
   steps VARCHAR NOT NULL,
+  lapses_at BIGINT NOT NULL,
   PRIMARY KEY (schedule_id, display_id, held)
 );
 

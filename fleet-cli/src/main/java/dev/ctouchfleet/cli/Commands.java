@@ -32,11 +32,9 @@ import dev.ctouchfleet.cli.sim.DemoCommand;
 import dev.ctouchfleet.cli.sim.SimulateCommand;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Model.UsageMessageSpec;
 
 /** Every command, under its heading in the help. Only the one that is asked for gets built. */
 final class Commands {
@@ -80,16 +78,10 @@ final class Commands {
           new Entry(FIND, "probe", () -> new ProbeCommand()),
           new Entry(FIND, "raw", () -> new RawCommand()),
           new Entry(RUN, "demo", () -> new DemoCommand()),
-          new Entry(
-              RUN,
-              "serve",
-              () -> withExample(new ServeCommand(), "serve --data ./data --listen 127.0.0.1:9000")),
+          new Entry(RUN, "serve", () -> new ServeCommand()),
           new Entry(RUN, "simulate", () -> new SimulateCommand()),
           new Entry(RUN, "backup", () -> new BackupCommand()),
-          new Entry(
-              RUN,
-              "restore",
-              () -> withExample(new RestoreCommand(), "restore fleet.backup --data ./new-data")),
+          new Entry(RUN, "restore", () -> new RestoreCommand()),
           new Entry(ACCESS, "login", () -> new LoginCommand()),
           new Entry(ACCESS, "user", () -> new UserCommands()),
           new Entry(ACCESS, "token", () -> new TokenCommands()),
@@ -128,14 +120,5 @@ final class Commands {
         .forEach(entry -> root.addSubcommand(entry.name(), entry.make().get()));
     HelpPages.install(root);
     return root;
-  }
-
-  private static CommandLine withExample(Object command, String example) {
-    CommandLine line = new CommandLine(command);
-    UsageMessageSpec usage = line.getCommandSpec().usageMessage();
-    usage.footer(
-        Stream.concat(Stream.of(usage.footer()), Stream.of("ctouch-fleet " + example))
-            .toArray(String[]::new));
-    return line;
   }
 }

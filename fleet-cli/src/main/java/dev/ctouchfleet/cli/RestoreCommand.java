@@ -14,6 +14,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "restore",
     description = "Fill an empty database from a backup, with the server stopped.",
+    footer = "ctouch-fleet restore fleet.backup --data ./new-data",
     modelTransformer = RestoreCommand.Flags.class)
 final class RestoreCommand implements Runnable {
   @Spec CommandSpec spec;

@@ -18,7 +18,8 @@ import picocli.CommandLine.Spec;
     description = "Run the server.",
     footer = {
       "%nA flag such as --poll-interval can also be the variable CTOUCH_FLEET_POLL_INTERVAL, or"
-          + " poll-interval: in the --config file. Flags win over variables, and those over the file."
+          + " poll-interval: in the --config file. Flags win over variables, and those over the file.",
+      "ctouch-fleet serve --data ./data --listen 127.0.0.1:9000"
     },
     modelTransformer = ServeCommand.Flags.class)
 final class ServeCommand implements Callable<Integer> {

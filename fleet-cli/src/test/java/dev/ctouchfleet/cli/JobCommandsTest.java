@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -110,7 +109,6 @@ class JobCommandsTest extends WithServer {
   @Test
   void interruptCancelsTheJobAndStillReports() {
     SimulatedDisplay display = server.add("a", "riva-r2");
-    server.line("a").latency(Duration.ofMillis(100));
     shell.ok("schedule add slow --once 2h --to a --set volume=1 --wait 30m --set volume=2");
 
     Shell.Ran ran = shell.start("schedule run slow");

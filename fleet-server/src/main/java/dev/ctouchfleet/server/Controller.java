@@ -3,11 +3,14 @@ package dev.ctouchfleet.server;
 import dev.ctouchfleet.protocol.Models;
 import dev.ctouchfleet.protocol.line.LineObserver;
 import dev.ctouchfleet.protocol.line.Lines;
+import dev.ctouchfleet.server.alert.AbsenceCheck;
 import dev.ctouchfleet.server.alert.AlertRoutes;
 import dev.ctouchfleet.server.alert.Alerts;
 import dev.ctouchfleet.server.alert.Channel;
+import dev.ctouchfleet.server.alert.Check;
 import dev.ctouchfleet.server.alert.Courier;
-import dev.ctouchfleet.server.alert.Inspector;
+import dev.ctouchfleet.server.alert.PolicyCheck;
+import dev.ctouchfleet.server.alert.ScheduleCheck;
 import dev.ctouchfleet.server.auth.AccountRoutes;
 import dev.ctouchfleet.server.auth.Accounts;
 import dev.ctouchfleet.server.calendar.Calendar;
@@ -50,6 +53,7 @@ import dev.ctouchfleet.server.status.DisplayRoutes;
 import dev.ctouchfleet.server.status.DisplayViews;
 import dev.ctouchfleet.server.status.Fleet;
 import dev.ctouchfleet.server.status.Poller;
+import dev.ctouchfleet.server.status.StatusLog;
 import dev.ctouchfleet.server.status.StatusRecorder;
 import dev.ctouchfleet.server.status.Statuses;
 import dev.ctouchfleet.server.store.Database;
@@ -61,6 +65,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
+import reactor.core.Exceptions;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 import reactor.util.retry.Retry;
@@ -87,6 +93,7 @@ final class Controller {
   private final Environment env;
   private final Lines lines;
   private final Poller poller;
+  private final StatusLog statusLog;
   private final StatusRecorder recorder;
   private final Dispatcher dispatcher;
   private final Enforcer enforcer;
@@ -136,7 +143,7 @@ final class Controller {
             .observer(observer)
             .powerOnSpacing(settings.get(ServerSettings.POWER_ON_SPACING))
             .build();
-    fleet = new Fleet(lines, config, coordinator);
+    fleet = new Fleet(lines, config, coordinator, env);
     poller =
         new Poller(
             fleet,
@@ -144,6 +151,7 @@ final class Controller {
             settings.get(ServerSettings.POLL_INTERVAL),
             id -> Policies.of(config.current()).settings(id));
     statuses = new Statuses(fleet, database, config, coordinator, env);
+    statusLog = new StatusLog(database);
     recorder = new StatusRecorder(fleet, statuses, database, config, coordinator, env);
 
     StepCheck holds = Holds::rule;
@@ -155,16 +163,13 @@ final class Controller {
     timekeeper = new Timekeeper(database, config, jobs, runs, env);
 
     courier = new Courier(database, config, env);
-    Inspector inspector =
-        new Inspector(
-            config,
-            statuses,
-            runs,
-            history,
-            enforcer,
-            coordinator,
-            settings.get(ServerSettings.UNSEEN_AFTER));
-    alerts = new Alerts(database, inspector, courier, coordinator, env);
+    List<Check> checks =
+        List.of(
+            new ScheduleCheck(statuses, statusLog, runs, history),
+            new AbsenceCheck(
+                statuses, statusLog, coordinator, settings.get(ServerSettings.UNSEEN_AFTER)),
+            new PolicyCheck(enforcer, coordinator));
+    alerts = new Alerts(database, config, checks, courier, coordinator, env);
   }
 
   /** Reads the configuration. Nothing is sent or written until {@link #start}. */
@@ -207,7 +212,13 @@ final class Controller {
                         timekeeper.start(),
                         new FollowUp(database, config, jobs, history, statuses, poller, env)
                             .start(),
-                        alerts.start(),
+                        alerts.start(
+                            Flux.<Object>merge(
+                                Integer.MAX_VALUE,
+                                statuses.changes(),
+                                jobs.updates(),
+                                config.changes(),
+                                coordinator.news(Coordinator.Topic.STATUS))),
                         courier.start(),
                         new Retention(database, env, settings.get(ServerSettings.RETENTION))
                             .start())));
@@ -234,7 +245,7 @@ final class Controller {
     new ScheduleRoutes(config, timekeeper, runs, jobRoutes, env).register(routes);
     new DocumentRoutes<>(config, Policy.class).register(routes);
     new HistoryRoutes(history, database).register(routes);
-    new UsageRoutes(database, config, statuses, env, settings.get(ServerSettings.TIME_ZONE))
+    new UsageRoutes(statusLog, config, statuses, env, settings.get(ServerSettings.TIME_ZONE))
         .register(routes);
     new AlertRoutes(alerts, courier, config).register(routes);
     new AccountRoutes(accounts, config).register(routes);
@@ -250,9 +261,10 @@ final class Controller {
         .then(drive(true))
         .then(Mono.defer(jobs::takeOver))
         .retryWhen(
-            Retry.fixedDelay(600, Duration.ofSeconds(1))
+            Retry.fixedDelay(30, Duration.ofSeconds(1))
                 .scheduler(env.timers())
                 .filter(error -> coordinator.drives()))
+        .doOnError(Exceptions::isRetryExhausted, error -> coordinator.stepBack())
         .onErrorComplete(error -> !coordinator.drives());
   }
 

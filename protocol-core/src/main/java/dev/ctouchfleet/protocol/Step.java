@@ -4,6 +4,9 @@ import java.time.Duration;
 
 /** One thing to do with a display. {@link Models} makes steps from what people type. */
 public sealed interface Step {
+  Change POWER_ON = set(Setting.POWER, Value.ON);
+  Change POWER_OFF = set(Setting.POWER, Value.OFF);
+
   static Change set(Setting setting, Value value) {
     return new Change(setting, value);
   }

@@ -31,11 +31,12 @@ public record StepResult(
 
   /**
    * Whether the steps after {@code step} must be left out: the display cannot be reached, did not
-   * wake, or missed a key press, so that later keys would land in the wrong menu.
+   * wake, or missed a key press, so that later keys would land in the wrong menu; or a wait was cut
+   * short, so that what follows would come early.
    */
   public boolean halts(Step step) {
     boolean prerequisite =
-        step instanceof Step.Press || step.equals(Step.set(Setting.POWER, Value.ON));
+        step instanceof Step.Press || step instanceof Step.Wait || step.equals(Step.POWER_ON);
     return outcome == Outcome.UNREACHABLE || (prerequisite && outcome.isFailure());
   }
 }

@@ -3,7 +3,10 @@ package dev.ctouchfleet.server.alert;
 import dev.ctouchfleet.protocol.Names;
 import dev.ctouchfleet.server.json.Json;
 import java.time.Instant;
+import java.util.List;
+import java.util.Set;
 import java.util.SortedSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -27,6 +30,13 @@ public record Alert(
     MISSED_RUN,
     POLICY_FAILING,
     SITE_DOWN
+  }
+
+  static Set<String> displaysOf(List<Alert> alerts, Cause cause, String subject) {
+    return alerts.stream()
+        .filter(alert -> alert.cause() == cause && alert.subject().equals(subject))
+        .flatMap(alert -> alert.displays().stream())
+        .collect(Collectors.toSet());
   }
 
   public ObjectNode toJson() {

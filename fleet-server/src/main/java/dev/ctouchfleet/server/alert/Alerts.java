@@ -1,5 +1,6 @@
 package dev.ctouchfleet.server.alert;
 
+import dev.ctouchfleet.server.config.ConfigStore;
 import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.server.runtime.Loop;
 import dev.ctouchfleet.server.runtime.Signal;
@@ -12,8 +13,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
@@ -25,40 +26,57 @@ import reactor.core.publisher.Mono;
  */
 public final class Alerts {
   private static final Duration EVERY = Duration.ofSeconds(30);
+  private static final Duration AT_REST = Duration.ofMinutes(30);
+
+  /** How long after the last activity a power-off can still turn out to have failed. */
+  private static final Duration WATCHFUL = ScheduleCheck.TIME_TO_GO_OFF.plus(EVERY);
+
   private static final Duration BETWEEN_UPDATES = Duration.ofHours(1);
 
   /** Right after a start nothing is known yet, which must not pass for all being well. */
   private static final Duration WARM_UP = Duration.ofSeconds(15);
 
   private final Database database;
-  private final Inspector inspector;
+  private final ConfigStore config;
+  private final List<Check> checks;
   private final Courier courier;
   private final Coordinator coordinator;
   private final Environment env;
   private final Signal<Alert> updates = new Signal<>();
+  private volatile Instant lastActivity = Instant.EPOCH;
   private volatile Map<Long, AlertTable.Open> open = Map.of();
 
   public Alerts(
       Database database,
-      Inspector inspector,
+      ConfigStore config,
+      List<Check> checks,
       Courier courier,
       Coordinator coordinator,
       Environment env) {
     this.database = database;
-    this.inspector = inspector;
+    this.config = config;
+    this.checks = checks;
     this.courier = courier;
     this.coordinator = coordinator;
     this.env = env;
   }
 
-  public Disposable start() {
+  /** {@code activity} signals whatever may raise or clear an alert, other than time passing. */
+  public Disposable start(Flux<?> activity) {
     Mono<Long> warm = Mono.delay(WARM_UP, env.timers()).cache();
-    return new Loop(
-            "Looking for alerts",
-            env,
-            () ->
-                reload().then(warm).then(Mono.defer(this::review)).then(reload()).thenReturn(EVERY))
-        .start(Flux.never());
+    lastActivity = env.now();
+    Supplier<Mono<Duration>> pass =
+        () ->
+            reload()
+                .then(warm)
+                .then(Mono.defer(this::review))
+                .then(reload())
+                .then(Mono.delay(EVERY, env.timers()))
+                .map(
+                    rested ->
+                        env.now().isBefore(lastActivity.plus(WATCHFUL)) ? Duration.ZERO : AT_REST);
+    return new Loop("Looking for alerts", env, pass)
+        .start(activity.doOnNext(signal -> lastActivity = env.now()));
   }
 
   public List<Alert> open() {
@@ -89,9 +107,8 @@ public final class Alerts {
     open.values().stream()
         .filter(known -> isMine.test(known.site()))
         .forEach(known -> before.put(known.key(), known));
-    return inspector
-        .inspect(now, this::reported)
-        .flatMapIterable(findings -> findings)
+    return Flux.fromIterable(checks)
+        .concatMap(check -> check.findings(config.current(), open(), now))
         .filter(finding -> isMine.test(finding.site()))
         .concatMap(
             finding ->
@@ -106,13 +123,6 @@ public final class Alerts {
                         AlertTable.clear(sql, known.alert(), now)
                             .flatMap(cleared -> courier.send(sql, "Cleared: ", cleared))))
         .then();
-  }
-
-  private Set<String> reported(Alert.Cause cause) {
-    return open().stream()
-        .filter(alert -> alert.cause() == cause)
-        .flatMap(alert -> alert.displays().stream())
-        .collect(Collectors.toSet());
   }
 
   private Mono<Void> raise(Finding finding, Instant now) {

@@ -100,9 +100,7 @@ public final class Courier {
                         tried ->
                             tried > 0
                                 ? Duration.ZERO
-                                : heads.isEmpty()
-                                    ? Duration.ofMinutes(10)
-                                    : FIRST_WAIT.dividedBy(4)));
+                                : heads.isEmpty() ? Duration.ofHours(1) : FIRST_WAIT.dividedBy(4)));
   }
 
   /**

@@ -5,26 +5,26 @@ import dev.ctouchfleet.server.json.Words;
 import java.util.Collection;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.stream.Stream;
+import reactor.core.publisher.Mono;
 
 /**
  * Something that is wrong now.
  *
  * @param site the site whose node alone can tell; empty if any node can
  */
-record Finding(
+public record Finding(
     Alert.Cause cause, String subject, String site, String text, SortedSet<String> displays) {
   String key() {
     return Names.of(cause) + "/" + site + "/" + subject;
   }
 
-  /** {@code what} follows a count of displays, as in "3 displays still on". */
-  static Stream<Finding> about(
+  /** Empty without displays. {@code what} follows their count, as in "3 displays still on". */
+  static Mono<Finding> about(
       Collection<String> displays, Alert.Cause cause, String subject, String site, String what) {
     SortedSet<String> sorted = new TreeSet<>(displays);
     return sorted.isEmpty()
-        ? Stream.empty()
-        : Stream.of(
+        ? Mono.empty()
+        : Mono.just(
             new Finding(
                 cause,
                 subject,

@@ -88,7 +88,7 @@ public final class AccountRoutes {
         config
             .current()
             .find(User.class, call.caller().name())
-            .orElseThrow(() -> new Problem(403, "a token has no password"));
+            .orElseThrow(() -> new Problem(409, "a token has no password"));
     return accounts
         .changePassword(user, call.input().fields("current", "password"), call.clientAddress())
         .map(secret -> signedIn(call, secret));

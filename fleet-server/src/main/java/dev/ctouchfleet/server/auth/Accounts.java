@@ -29,6 +29,7 @@ public final class Accounts {
 
   private static final Duration LINK_LIFE = Duration.ofHours(1);
   private static final int SESSIONS_PER_USER = 20;
+  private static final int MOST_SESSIONS = 1_000;
 
   private final ConfigStore config;
   private final Environment env;
@@ -67,8 +68,9 @@ public final class Accounts {
   }
 
   /**
-   * A code that signs a user in once, within an hour. For {@value #ADMIN} it first makes that
-   * account an admin's, whatever became of it.
+   * A code that signs a user in once, within an hour. It is for someone who has no password or has
+   * lost it, so using it clears the old one. For {@value #ADMIN} it first makes that account an
+   * admin's, whatever became of it.
    */
   public Mono<String> linkCode(String name, String by) {
     String code = Secrets.random();
@@ -115,7 +117,9 @@ public final class Accounts {
         .edit(
             ConfigStore.Editor.named("sign-in link"),
             edit -> {
-              open(edit, cookie, userOf(code, true, edit.before()).orElseThrow(spent), false);
+              User user = userOf(code, true, edit.before()).orElseThrow(spent);
+              User reset = new User(user.id(), user.grant(), null);
+              open(edit.put(reset), cookie, reset, false);
               edit.before().find(Session.class, Secrets.digest(code)).ifPresent(edit::remove);
             })
         .thenReturn(cookie);
@@ -165,15 +169,18 @@ public final class Accounts {
   /** Adds a session, and drops those that are dead or one too many. */
   private void open(Edit edit, String secret, User user, boolean isLink) {
     Instant now = env.now();
-    List<Session> sessions = edit.before().all(Session.class);
+    List<Session> sessions =
+        edit.before().all(Session.class).stream()
+            .sorted(Comparator.comparing(Session::expires).reversed())
+            .toList();
     sessions.stream()
         .filter(session -> session.user(edit.before(), now).isEmpty())
         .forEach(edit::remove);
     sessions.stream()
         .filter(session -> session.user().equals(user.id()) && session.isLink() == isLink)
-        .sorted(Comparator.comparing(Session::expires).reversed())
         .skip(SESSIONS_PER_USER - 1)
         .forEach(edit::remove);
+    sessions.stream().skip(MOST_SESSIONS - 1).forEach(edit::remove);
     Duration life =
         isLink
             ? LINK_LIFE

@@ -20,10 +20,11 @@ public record User(String id, Grant grant, @Nullable String passwordHash) implem
   }
 
   /**
-   * Changes with the password, which thereby ends the sessions that were begun with the old one.
+   * Changes with the password and the role, which ends the sessions that were begun with the old
+   * ones.
    */
   String stamp() {
-    return passwordHash == null ? "" : Secrets.digest(passwordHash);
+    return Secrets.digest(grant.role().name() + passwordHash);
   }
 
   @Override

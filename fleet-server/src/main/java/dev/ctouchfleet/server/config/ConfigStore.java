@@ -83,7 +83,13 @@ public final class ConfigStore {
   /** Reads what other nodes have changed; at start, everything. */
   public Mono<Configuration> refresh() {
     return database
-        .query(sql -> table.load(sql, current))
+        // A node that cannot read a document, for want of a model file, knows of no newer hold
+        // either.
+        .query(
+            sql ->
+                table
+                    .load(sql, current)
+                    .doOnError(Problem.class, unreadable -> coordinator.stepBack()))
         .publishOn(env.blocking())
         .doOnNext(this::adopt)
         .map(loaded -> current);

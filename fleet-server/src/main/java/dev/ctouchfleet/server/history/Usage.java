@@ -2,6 +2,7 @@ package dev.ctouchfleet.server.history;
 
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.server.policy.Window;
+import dev.ctouchfleet.server.status.StatusLog;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -27,9 +28,6 @@ record Usage(long on, long onOutsideWork, long standby, long unknown, List<Long>
       return Math.max(0, Math.min(to, end) - Math.max(from, start));
     }
   }
-
-  /** A display's status from an instant on. */
-  record Since(long at, Status status) {}
 
   /** The days of a report, cut off at the present, and the working time within them. */
   record Period(List<LocalDate> dates, List<Span> days, List<Span> work) {
@@ -66,16 +64,18 @@ record Usage(long on, long onOutsideWork, long standby, long unknown, List<Long>
   }
 
   /** {@code changes} are in order of time. */
-  static Usage of(List<Since> changes, Period period) {
+  static Usage of(List<StatusLog.Since> changes, Period period) {
     Span whole = period.whole();
     long[] onByDay = new long[period.days().size()];
     long on = 0;
     long inWork = 0;
     long standby = 0;
     for (int i = 0; i < changes.size(); i++) {
-      long start = Math.max(whole.from(), changes.get(i).at());
+      long start = Math.max(whole.from(), changes.get(i).at().toEpochMilli());
       long end =
-          Math.min(whole.to(), i + 1 < changes.size() ? changes.get(i + 1).at() : Long.MAX_VALUE);
+          Math.min(
+              whole.to(),
+              i + 1 < changes.size() ? changes.get(i + 1).at().toEpochMilli() : Long.MAX_VALUE);
       if (changes.get(i).status() == Status.STANDBY) {
         standby += whole.overlap(start, end);
       } else if (changes.get(i).status() == Status.ON) {

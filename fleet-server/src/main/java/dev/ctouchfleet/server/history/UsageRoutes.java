@@ -15,8 +15,9 @@ import dev.ctouchfleet.server.json.Problem;
 import dev.ctouchfleet.server.json.Times;
 import dev.ctouchfleet.server.policy.Window;
 import dev.ctouchfleet.server.runtime.Environment;
+import dev.ctouchfleet.server.status.StatusLog;
 import dev.ctouchfleet.server.status.Statuses;
-import dev.ctouchfleet.server.store.Database;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -37,19 +38,15 @@ public final class UsageRoutes {
   private static final List<String> COLUMNS =
       List.of("id", "name", "onHours", "outsideHours", "standbyHours", "unknownHours", "kwh");
 
-  private final Database database;
+  private final StatusLog log;
   private final ConfigStore config;
   private final Statuses statuses;
   private final Environment env;
   private final ZoneId defaultZone;
 
   public UsageRoutes(
-      Database database,
-      ConfigStore config,
-      Statuses statuses,
-      Environment env,
-      ZoneId defaultZone) {
-    this.database = database;
+      StatusLog log, ConfigStore config, Statuses statuses, Environment env, ZoneId defaultZone) {
+    this.log = log;
     this.config = config;
     this.statuses = statuses;
     this.env = env;
@@ -101,34 +98,24 @@ public final class UsageRoutes {
   }
 
   /** One display at a time, so that a year of a large fleet is never in memory at once. */
-  private Mono<List<Usage.Since>> changes(DisplayEntry display, Usage.Period period) {
-    return database
-        .query(
-            sql ->
-                sql.list(
-                    """
-        SELECT changed_at, status FROM status_change WHERE display_id = $1 AND changed_at < $3 AND changed_at >=
-          (SELECT COALESCE(MAX(changed_at), 0) FROM status_change WHERE display_id = $1 AND changed_at <= $2)
-        ORDER BY changed_at, id""",
-                    row ->
-                        new Usage.Since(
-                            row.number("changed_at"), row.constant("status", Status.class)),
-                    display.id(),
-                    period.whole().from(),
-                    period.whole().to()))
+  private Mono<List<StatusLog.Since>> changes(DisplayEntry display, Usage.Period period) {
+    return log.between(
+            display.id(),
+            Instant.ofEpochMilli(period.whole().from()),
+            Instant.ofEpochMilli(period.whole().to()))
         .map(changes -> unwatchedEnd(changes, display));
   }
 
   /**
    * A site that has lost its node cannot record that it has, so its last status counts for nothing.
    */
-  private List<Usage.Since> unwatchedEnd(List<Usage.Since> changes, DisplayEntry display) {
+  private List<StatusLog.Since> unwatchedEnd(List<StatusLog.Since> changes, DisplayEntry display) {
     if (changes.isEmpty() || !statuses.isUnwatched(display)) {
       return changes;
     }
     return Stream.concat(
             changes.stream(),
-            Stream.of(new Usage.Since(changes.get(changes.size() - 1).at(), Status.UNKNOWN)))
+            Stream.of(new StatusLog.Since(changes.get(changes.size() - 1).at(), Status.UNKNOWN)))
         .toList();
   }
 

@@ -13,7 +13,6 @@ import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.server.status.Fleet;
 import java.util.Optional;
-import java.util.function.Consumer;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -67,11 +66,8 @@ public final class Dispatcher {
                 }));
   }
 
-  /**
-   * Carries out a step. {@code queued} is given the way to withdraw it, once it is in the queue.
-   */
-  Mono<DisplayResult.StepReport> send(
-      Step step, String id, Origin origin, Consumer<Runnable> queued) {
+  /** Carries out a step, which is withdrawn if {@code stop} completes or has completed. */
+  Mono<DisplayResult.StepReport> send(Step step, String id, Origin origin, Mono<Void> stop) {
     DisplayEntry entry = Inventory.of(config.current()).find(id).orElse(null);
     if (entry == null) {
       return report(REMOVED);
@@ -99,7 +95,7 @@ public final class Dispatcher {
     return Mono.<StepResult>create(
             sink -> {
               display.run(order).subscribe(sink::success, sink::error);
-              queued.accept(() -> display.withdraw(order));
+              sink.onDispose(stop.subscribe(null, null, () -> display.withdraw(order)));
             })
         .map(
             result ->

@@ -6,8 +6,10 @@ import dev.ctouchfleet.server.runtime.Signal;
 import dev.ctouchfleet.server.site.Coordinator;
 import dev.ctouchfleet.server.store.Database;
 import dev.ctouchfleet.server.store.Sql;
+import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,6 +24,9 @@ final class JobLedger {
   private final Environment env;
   private final Signal<Job> updates = new Signal<>();
   private final Map<Long, Job> running = new ConcurrentHashMap<>();
+
+  /** The latest to finish, so that a reading which was overtaken cannot bring one back. */
+  private final Deque<Long> finished = new ArrayDeque<>();
 
   JobLedger(Database database, Coordinator coordinator, Environment env) {
     this.database = database;
@@ -48,11 +53,18 @@ final class JobLedger {
 
   synchronized void heard(Job job) {
     Job before = running.get(job.id());
+    if (finished.contains(job.id())) {
+      return;
+    }
     if (before != null && (before.done() > job.done() || before.equals(job))) {
       return;
     }
     if (job.isFinished()) {
       running.remove(job.id());
+      finished.addFirst(job.id());
+      if (finished.size() > Jobs.MOST_RUNNING) {
+        finished.removeLast();
+      }
     } else {
       running.put(job.id(), job);
     }
@@ -94,10 +106,11 @@ final class JobLedger {
   }
 
   /** Marks a running job as cancelled, for whichever nodes have a part of it. */
-  Mono<Job> cancel(long id) {
+  Mono<Job> cancel(long id, Runnable afterCommit) {
     return database.transaction(
         sql ->
             JobTable.lock(sql, id)
+                .doOnNext(job -> sql.afterCommit(afterCommit))
                 .flatMap(
                     job ->
                         job.isFinished()

@@ -41,7 +41,7 @@ public final class JobRoutes {
   }
 
   /** The job with its results so far; with {@code ?wait=true}, once it has finished. */
-  public Mono<Response> answer(Call call, Job job, int statusWhileRunning) {
+  private Mono<Response> answer(Call call, Job job, int statusWhileRunning) {
     return (call.flag("wait") ? jobs.finished(job.id()) : Mono.just(job))
         .flatMap(
             latest ->
@@ -74,12 +74,18 @@ public final class JobRoutes {
   private Mono<Response> start(Call call, JobRequest request) {
     List<DisplayEntry> displays = Inventory.of(config.current()).require(request.target());
     call.caller().grant().requireReach(displays);
+    return start(call, request, displays, jobs.submit(request, displays));
+  }
+
+  /** Subscribes to {@code submission}, or with {@code ?dryRun=true} tells what it would do. */
+  public Mono<Response> start(
+      Call call, JobRequest request, List<DisplayEntry> displays, Mono<Job> submission) {
     call.flag("wait"); // A wrong value must be refused before anything is sent.
     if (call.flag("dryRun")) {
       return Mono.just(
           Response.json(Json.items(displays, display -> dispatcher.preview(request, display))));
     }
-    return jobs.submit(request, displays).flatMap(job -> answer(call, job, 202));
+    return submission.flatMap(job -> answer(call, job, 202));
   }
 
   private Mono<Response> cancel(Call call) {

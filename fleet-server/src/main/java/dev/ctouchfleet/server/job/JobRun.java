@@ -3,6 +3,9 @@ package dev.ctouchfleet.server.job;
 import dev.ctouchfleet.protocol.Outcome;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.StepResult;
+import dev.ctouchfleet.server.runtime.Environment;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -10,6 +13,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 
 /** This node's share of a job: its displays side by side, and on each the steps in order. */
 final class JobRun {
@@ -25,13 +29,23 @@ final class JobRun {
    */
   private static final int GROUP = 64;
 
+  private static final StepResult STALE =
+      StepResult.of(Outcome.CANCELLED, "its time had long passed");
+
+  /** Time for queues and wake-ups. A job that is later still has slept, along with its machine. */
+  private static final Duration LEEWAY = Duration.ofHours(1);
+
   private final JobRequest request;
+  private final Environment env;
+  private final Instant staleAt;
   private final Dispatcher dispatcher;
   private final List<Lane> lanes;
   private volatile Job.State ending = Job.State.DONE;
 
-  JobRun(JobRequest request, List<String> displays, Dispatcher dispatcher) {
-    this.request = request;
+  JobRun(Job job, List<String> displays, Dispatcher dispatcher, Environment env) {
+    this.request = job.request();
+    this.env = env;
+    this.staleAt = job.createdAt().plus(Steps.waits(request.steps())).plus(LEEWAY);
     this.dispatcher = dispatcher;
     this.lanes = displays.stream().map(Lane::new).toList();
   }
@@ -56,14 +70,14 @@ final class JobRun {
   void stop(Job.State why) {
     if (ending == Job.State.DONE) {
       ending = why;
-      lanes.forEach(lane -> lane.withdraw.run());
+      lanes.forEach(lane -> lane.stop.tryEmitEmpty());
     }
   }
 
   private final class Lane {
     private final String display;
     private final List<DisplayResult.StepReport> reports = new ArrayList<>(request.steps().size());
-    private volatile Runnable withdraw = () -> {};
+    private final Sinks.Empty<Void> stop = Sinks.empty();
 
     Lane(String display) {
       this.display = display;
@@ -77,8 +91,11 @@ final class JobRun {
       if (ending != Job.State.DONE) {
         return end(ending == Job.State.CANCELLED ? CANCELLED : STOPPED);
       }
+      if (env.now().isAfter(staleAt)) {
+        return end(STALE);
+      }
       Step step = steps.get(reports.size());
-      return Mono.defer(() -> dispatcher.send(step, display, request.origin(), this::queued))
+      return Mono.defer(() -> dispatcher.send(step, display, request.origin(), stop.asMono()))
           .onErrorResume(this::failed)
           .flatMap(
               report -> {
@@ -87,13 +104,6 @@ final class JobRun {
                     ? end(LEFT_OUT)
                     : run();
               });
-    }
-
-    private void queued(Runnable howToWithdraw) {
-      withdraw = howToWithdraw;
-      if (ending != Job.State.DONE) {
-        howToWithdraw.run();
-      }
     }
 
     private Mono<DisplayResult> end(StepResult rest) {

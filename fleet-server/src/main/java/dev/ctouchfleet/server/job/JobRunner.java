@@ -9,6 +9,7 @@ import dev.ctouchfleet.server.runtime.Loop;
 import dev.ctouchfleet.server.site.Coordinator;
 import dev.ctouchfleet.server.store.Database;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +33,9 @@ final class JobRunner {
   /** Longer than a standby needs to take over. */
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
+  /** A part is claimed a moment before its run starts. After this long, no run is coming. */
+  private static final Duration ORPHANED = Duration.ofSeconds(5);
+
   private static final StepResult INTERRUPTED =
       StepResult.of(
           Outcome.UNCONFIRMED,
@@ -45,6 +49,7 @@ final class JobRunner {
   private final Environment env;
   private final Map<Long, JobRun> runs = new ConcurrentHashMap<>();
   private final Set<Long> announced = ConcurrentHashMap.newKeySet();
+  private final Map<Long, Instant> orphans = new ConcurrentHashMap<>();
   private final Loop look;
   private volatile boolean accepting;
 
@@ -61,7 +66,15 @@ final class JobRunner {
     this.dispatcher = dispatcher;
     this.ledger = ledger;
     this.env = env;
-    this.look = new Loop("Following jobs", env, () -> look().thenReturn(Duration.ofDays(1)));
+    this.look =
+        new Loop(
+            "Following jobs",
+            env,
+            () ->
+                look()
+                    .then(
+                        Mono.fromSupplier(
+                            () -> orphans.isEmpty() ? Duration.ofDays(1) : ORPHANED)));
   }
 
   Disposable start() {
@@ -111,19 +124,21 @@ final class JobRunner {
 
   void cancel(long id) {
     Optional.ofNullable(runs.get(id)).ifPresent(run -> run.stop(Job.State.CANCELLED));
+  }
+
+  void lookAgain() {
     look.poke();
   }
 
   void run(Job job, List<String> displays) {
-    JobRun run = new JobRun(job.request(), displays, dispatcher);
+    JobRun run = new JobRun(job, displays, dispatcher, env);
     runs.put(job.id(), run);
     if (!accepting || job.ending() == Job.State.CANCELLED) {
       run.stop(accepting ? Job.State.CANCELLED : Job.State.INTERRUPTED);
     }
     AtomicInteger left = new AtomicInteger(run.size());
     run.results()
-        .bufferTimeout(BATCH, BATCH_TIME, env.timers())
-        .onBackpressureBuffer(run.size())
+        .bufferTimeout(BATCH, BATCH_TIME, env.timers(), true)
         .concatMap(
             batch ->
                 ledger
@@ -133,10 +148,16 @@ final class JobRunner {
                         Retry.backoff(8_640, Duration.ofMillis(250))
                             .maxBackoff(Duration.ofSeconds(10))
                             .scheduler(env.timers())
-                            .filter(Problem.class::isInstance)))
+                            .filter(Problem.class::isInstance))
+                    // The last try did commit, and only its answer was lost.
+                    .onErrorComplete(Database::isDuplicateKey))
         .doFinally(signal -> runs.remove(job.id()))
         .subscribe(
-            null, error -> LOG.error("The results of job {} could not be stored", job.id(), error));
+            null,
+            error -> {
+              LOG.error("The results of job {} could not be stored", job.id(), error);
+              look.poke();
+            });
   }
 
   /** Sees to every unfinished part, and to the news of jobs that other nodes run. */
@@ -146,6 +167,19 @@ final class JobRunner {
     ledger.running().forEach(job -> ids.add(job.id()));
     return database
         .query(JobTable::parts)
+        .doOnNext(
+            parts ->
+                orphans
+                    .keySet()
+                    .removeIf(
+                        id ->
+                            !accepting
+                                || runs.containsKey(id)
+                                || parts.stream()
+                                    .noneMatch(
+                                        part ->
+                                            part.job() == id
+                                                && part.site().equals(coordinator.site()))))
         .flatMapIterable(parts -> parts)
         .concatMap(this::seeTo)
         .thenMany(Flux.fromIterable(ids))
@@ -163,14 +197,22 @@ final class JobRunner {
     boolean deserted =
         coordinator.vacancy(part.site()).filter(time -> time.compareTo(PATIENCE) > 0).isPresent();
     if (part.claimed()) {
-      return deserted ? ledger.giveUp(part, INTERRUPTED, Job.State.INTERRUPTED) : Mono.empty();
+      boolean orphaned =
+          accepting
+              && part.site().equals(coordinator.site())
+              && !env.now()
+                  .isBefore(orphans.computeIfAbsent(part.job(), id -> env.now()).plus(ORPHANED));
+      return deserted || orphaned
+          ? ledger.giveUp(part, INTERRUPTED, Job.State.INTERRUPTED)
+          : Mono.empty();
     }
     if (cancelled) {
       return ledger.giveUp(
           part, StepResult.of(Outcome.CANCELLED, "cancelled"), Job.State.CANCELLED);
     }
     // Work that has lain about is never started: an evening's power-off must not meet the morning.
-    if (deserted || part.createdAt().plus(PATIENCE).isBefore(env.now())) {
+    if (deserted
+        || part.createdAt().plus(PATIENCE).plus(Coordinator.CLOCK_SKEW).isBefore(env.now())) {
       return ledger.giveUp(
           part,
           StepResult.of(Outcome.UNREACHABLE, "no node drives site " + part.site()),

@@ -63,8 +63,8 @@ public final class Jobs {
 
   /** Stores a job for at least one display, which starts when {@code sql} commits. */
   public Mono<Job> submit(Sql sql, JobRequest request, List<DisplayEntry> displays) {
-    // A flood of people's jobs must not keep the evening's schedule from running.
-    if (request.origin() != Origin.SCHEDULE && ledger.running().size() >= MOST_RUNNING) {
+    // A flood of people's jobs must not keep schedules and policies from running.
+    if (request.origin() == Origin.PERSON && ledger.running().size() >= MOST_RUNNING) {
       return Mono.error(
           new Problem(
               429, MOST_RUNNING + " jobs are running already; try again when some have finished"));
@@ -92,7 +92,8 @@ public final class Jobs {
 
   /** Withdraws the steps that have not been sent. A finished job stays as it is. */
   public Mono<Job> cancel(long id) {
-    return ledger.cancel(id).doOnNext(job -> runner.cancel(id));
+    // What runs here stops first, whether or not the database can be written.
+    return Mono.fromRunnable(() -> runner.cancel(id)).then(ledger.cancel(id, runner::lookAgain));
   }
 
   /** The job once it has finished, or as it stands if that takes unreasonably long. */

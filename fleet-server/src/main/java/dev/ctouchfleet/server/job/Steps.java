@@ -23,11 +23,7 @@ public final class Steps {
   /** Reads steps that somebody wrote: each must make sense for some model. */
   public static List<Step> read(Input list, Models models) {
     List<Step> steps = list.nonEmptyList(MOST, step -> step(step, models));
-    Duration waits =
-        steps.stream()
-            .map(step -> step instanceof Step.Wait wait ? wait.duration() : Duration.ZERO)
-            .reduce(Duration.ZERO, Duration::plus);
-    if (waits.compareTo(LONGEST_WAIT) > 0) {
+    if (waits(steps).compareTo(LONGEST_WAIT) > 0) {
       throw list.invalid("the waits add up to more than 1h; use a schedule for that");
     }
     if (steps.stream().allMatch(Step.Wait.class::isInstance)) {
@@ -43,6 +39,17 @@ public final class Steps {
 
   public static ArrayNode toJson(List<Step> steps) {
     return Json.array(steps, Steps::toJson);
+  }
+
+  /** Whether the last word on the power is "off". */
+  public static boolean endOff(List<Step> steps) {
+    return steps.lastIndexOf(Step.POWER_OFF) > steps.lastIndexOf(Step.POWER_ON);
+  }
+
+  public static Duration waits(List<Step> steps) {
+    return steps.stream()
+        .map(step -> step instanceof Step.Wait wait ? wait.duration() : Duration.ZERO)
+        .reduce(Duration.ZERO, Duration::plus);
   }
 
   static ObjectNode toJson(Step step) {

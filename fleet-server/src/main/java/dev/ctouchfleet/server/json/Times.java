@@ -6,6 +6,7 @@ import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
@@ -52,6 +53,11 @@ public final class Times {
           "\"%s\" is not a time of day from 00:00 to 23:59".formatted(text));
     }
     return LocalTime.parse(text.indexOf(':') == 1 ? "0" + text : text);
+  }
+
+  /** For messages: {@code 2030-01-31 18:00}. */
+  public static String onTheClock(Instant time, ZoneId zone) {
+    return LocalDateTime.ofInstant(time, zone).toString().replace('T', ' ');
   }
 
   public static ZoneId zone(String text) {

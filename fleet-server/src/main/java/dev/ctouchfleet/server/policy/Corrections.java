@@ -4,11 +4,11 @@ import dev.ctouchfleet.protocol.Setting;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.BiPredicate;
 
 /** When each setting of each display may next be corrected. Thread-safe. */
 final class Corrections {
@@ -70,6 +70,15 @@ final class Corrections {
         });
   }
 
+  /** The job could not be stored, which the database logs and is no fault of the display's. */
+  synchronized void putOff(Key key, Instant now) {
+    entries.computeIfPresent(
+        key,
+        (same, last) ->
+            new Entry(
+                last.policy(), last.startedAt(), now.plus(FIRST_BACKOFF), last.failures(), 0));
+  }
+
   /** Whether the last correction was begun within {@code time}. */
   synchronized boolean begunWithin(Key key, Duration time, Instant now) {
     Entry last = entries.get(key);
@@ -81,13 +90,14 @@ final class Corrections {
   /**
    * Drops what no longer matters: the policy is gone, or the display has kept to it for a while.
    */
-  synchronized void settle(BiPredicate<Key, Policy> isBroken, Duration memory, Instant now) {
+  synchronized void settle(List<Policy> policies, Set<Key> broken, Duration memory, Instant now) {
     entries
         .entrySet()
         .removeIf(
             entry ->
-                !isBroken.test(entry.getKey(), entry.getValue().policy())
-                    && now.isAfter(entry.getValue().startedAt().plus(memory)));
+                !policies.contains(entry.getValue().policy())
+                    || (!broken.contains(entry.getKey())
+                        && now.isAfter(entry.getValue().startedAt().plus(memory))));
   }
 
   /** For each policy that will not hold, the displays concerned. */

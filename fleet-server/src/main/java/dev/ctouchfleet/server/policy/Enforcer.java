@@ -3,7 +3,6 @@ package dev.ctouchfleet.server.policy;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.Step;
-import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.line.DisplayState;
 import dev.ctouchfleet.server.config.ConfigStore;
 import dev.ctouchfleet.server.config.Configuration;
@@ -31,8 +30,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -41,7 +38,6 @@ import reactor.core.publisher.Mono;
  * Corrects what polling finds against a policy, with a job, so that every correction is on record.
  */
 public final class Enforcer {
-  private static final Logger LOG = LoggerFactory.getLogger(Enforcer.class);
 
   /** A time window opens, or a back-off ends, without any change to announce it. */
   private static final Duration SWEEP = Duration.ofSeconds(5);
@@ -99,6 +95,24 @@ public final class Enforcer {
     return corrections.failing();
   }
 
+  /** Whether a policy covers a display of this node that has not been seen to keep to it. */
+  public boolean isInDoubt(Policy policy, String id) {
+    Configuration current = config.current();
+    return Policies.of(current).covering(id).contains(policy)
+        && fleet
+            .state(id)
+            .filter(
+                state ->
+                    state
+                        .value(policy.setting())
+                        .filter(
+                            value ->
+                                policy.allows(
+                                    value, Inventory.of(current).find(id).orElseThrow().model()))
+                        .isEmpty())
+            .isPresent();
+  }
+
   private Duration sweep() {
     Configuration current = config.current();
     Policies policies = Policies.of(current);
@@ -120,7 +134,7 @@ public final class Enforcer {
                 });
       }
     }
-    corrections.settle((key, policy) -> broken.contains(key), RENEWAL, now);
+    corrections.settle(current.all(Policy.class), broken, RENEWAL, now);
     due.forEach(this::correct);
     return current.all(Policy.class).isEmpty() ? RENEWAL : SWEEP;
   }
@@ -138,9 +152,10 @@ public final class Enforcer {
   private static boolean isBroken(
       Policy policy, DisplayEntry display, DisplayState state, boolean renew) {
     Status status = state.status();
-    if (policy.correction().equals(Step.set(Setting.POWER, Value.ON))) {
+    if (policy.correction().equals(Step.POWER_ON)) {
       return status == Status.STANDBY
           || status == Status.SILENT
+          || (status == Status.UNREACHABLE && display.spec().wakesOnLan())
           || (renew && !display.model().reads(Setting.POWER));
     }
     Optional<Boolean> against =
@@ -169,18 +184,19 @@ public final class Enforcer {
                     .filter(result -> !result.fault())
                     .map(DisplayResult::display)
                     .collect(Collectors.toSet()))
-        .doOnError(error -> LOG.warn("Cannot enforce {}: {}", policy.label(), error.getMessage()))
-        .onErrorReturn(Set.of())
+        .doFinally(signal -> loop.poke())
         .subscribe(
-            worked -> {
-              ids.forEach(
-                  id ->
-                      corrections.end(
-                          new Corrections.Key(id, policy.setting()),
-                          worked.contains(id),
-                          env.now()));
-              loop.poke();
-            });
+            worked ->
+                ids.forEach(
+                    id ->
+                        corrections.end(
+                            new Corrections.Key(id, policy.setting()),
+                            worked.contains(id),
+                            env.now())),
+            error ->
+                ids.forEach(
+                    id ->
+                        corrections.putOff(new Corrections.Key(id, policy.setting()), env.now())));
   }
 
   /** A new policy takes effect now, not after the next poll. */

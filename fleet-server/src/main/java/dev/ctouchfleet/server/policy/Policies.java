@@ -136,7 +136,7 @@ public final class Policies {
     boolean look =
         policy.isCap()
             || (display.model().reads(policy.setting())
-                && !policy.correction().equals(Step.set(Setting.POWER, Value.ON)));
+                && !policy.correction().equals(Step.POWER_ON));
     return new Ruling.Send(policy.correction(), policy.demand(), look ? stillWrong : null);
   }
 

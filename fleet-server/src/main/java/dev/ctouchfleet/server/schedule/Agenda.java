@@ -9,10 +9,10 @@ import dev.ctouchfleet.server.inventory.Inventory;
 import dev.ctouchfleet.server.inventory.Targeted;
 import dev.ctouchfleet.server.job.Steps;
 import dev.ctouchfleet.server.json.Json;
+import dev.ctouchfleet.server.json.Times;
 import dev.ctouchfleet.server.json.Words;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -114,9 +114,7 @@ final class Agenda {
                                       other.label(),
                                       Words.some(disputed, 3),
                                       Words.count(shared.size(), "display"),
-                                      LocalDateTime.ofInstant(time, one.zone())
-                                          .toString()
-                                          .replace('T', ' ')))
+                                      Times.onTheClock(time, one.zone())))
                       .stream();
             });
   }

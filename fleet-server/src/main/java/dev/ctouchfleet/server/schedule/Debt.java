@@ -8,12 +8,13 @@ import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.StepResult;
-import dev.ctouchfleet.protocol.Value;
+import dev.ctouchfleet.protocol.line.DisplaySpec;
 import dev.ctouchfleet.server.job.DisplayResult;
 import dev.ctouchfleet.server.job.Job;
 import dev.ctouchfleet.server.job.JobHistory;
 import dev.ctouchfleet.server.job.JobRequest;
 import dev.ctouchfleet.server.job.Origin;
+import dev.ctouchfleet.server.job.Steps;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -24,33 +25,26 @@ import java.util.Set;
 /**
  * Steps that a schedule still owes a display: sets that did not get through, or a power-off that a
  * hold kept back. The decisions here are pure.
+ *
+ * @param lapses the morning after the run, when a held-back power-off would meet new lessons
  */
-record Debt(Watch from, String display, boolean held, List<Step> steps) {
-  static final Step POWER_OFF = Step.set(Setting.POWER, Value.OFF);
-  static final Step POWER_ON = Step.set(Setting.POWER, Value.ON);
-
+record Debt(Watch from, String display, boolean held, List<Step> steps, Instant lapses) {
   private static final int MOST_TRIES = 4;
   private static final Set<Outcome> SETTLED =
       EnumSet.of(Outcome.CONFIRMED, Outcome.REFUSED, Outcome.UNSUPPORTED, Outcome.SUPERSEDED);
 
   /** What a finished job leaves owing to one display. Key presses are never owed. */
   static Optional<Debt> after(
-      Watch watch, Job job, DisplayResult result, Optional<Instant> holdEnds) {
+      Watch watch, Job job, DisplayResult result, Optional<Instant> holdEnds, Instant lapses) {
     if (job.state() == Job.State.CANCELLED) {
       return Optional.empty();
     }
     List<Step> steps = job.request().steps();
-    int power = Math.max(steps.lastIndexOf(POWER_OFF), steps.lastIndexOf(POWER_ON));
-    if (power >= 0
-        && steps.get(power).equals(POWER_OFF)
-        && result.steps().get(power).hold() != null) {
+    if (Steps.endOff(steps)
+        && result.steps().get(steps.lastIndexOf(Step.POWER_OFF)).hold() != null) {
       Instant release = holdEnds.orElse(requireNonNull(job.finishedAt()));
       return Optional.of(
-          new Debt(
-              new Watch(watch.job(), watch.schedule(), release, watch.catchUp(), 0),
-              result.display(),
-              true,
-              List.of(POWER_OFF)));
+          new Debt(watch.dueAt(release), result.display(), true, List.of(Step.POWER_OFF), lapses));
     }
     if (!result.fault() || watch.tries() >= MOST_TRIES) {
       return Optional.empty();
@@ -64,12 +58,34 @@ record Debt(Watch from, String display, boolean held, List<Step> steps) {
       if (steps.get(i) instanceof Step.Change change && settled) {
         owed.removeIf(
             earlier -> earlier instanceof Step.Change old && old.setting() == change.setting());
-      } else if (failed
-          && (steps.get(i) instanceof Step.Change || steps.get(i) instanceof Step.Wait)) {
+      } else if (steps.get(i) instanceof Step.Wait
+          || (failed && steps.get(i) instanceof Step.Change)) {
         owed.add(steps.get(i));
       }
     }
-    return new Debt(watch, result.display(), false, owed).trimmed();
+    return new Debt(watch, result.display(), false, owed, lapses).with(owed);
+  }
+
+  /**
+   * What is not too late at a time. The steps after a wait are due that much later, and have a
+   * window of their own.
+   */
+  Optional<Debt> at(Instant now) {
+    if (!(steps.get(0) instanceof Step.Wait) && !now.isAfter(from.deadline())) {
+      return Optional.of(this).filter(debt -> !held || now.isBefore(lapses));
+    }
+    for (int i = 0; i < steps.size(); i++) {
+      if (steps.get(i) instanceof Step.Wait wait) {
+        return new Debt(
+                from.dueAt(from.due().plus(wait.duration())),
+                display,
+                held,
+                steps.subList(i + 1, steps.size()),
+                lapses)
+            .at(now);
+      }
+    }
+    return Optional.empty();
   }
 
   /**
@@ -83,7 +99,8 @@ record Debt(Watch from, String display, boolean held, List<Step> steps) {
       if (reach.job().id() > from.job()
           && reach.displays().contains(display)
           && (!held
-              || (request.origin() == Origin.SCHEDULE && request.steps().contains(POWER_ON)))) {
+              || (request.origin() == Origin.SCHEDULE
+                  && request.steps().contains(Step.POWER_ON)))) {
         for (Step step : request.steps()) {
           if (step instanceof Step.Change change) {
             changed.add(change.setting());
@@ -93,16 +110,11 @@ record Debt(Watch from, String display, boolean held, List<Step> steps) {
         }
       }
     }
-    return new Debt(
-            from,
-            display,
-            held,
-            steps.stream()
-                .filter(
-                    step ->
-                        !(step instanceof Step.Change change && changed.contains(change.setting())))
-                .toList())
-        .trimmed();
+    return with(
+        steps.stream()
+            .filter(
+                step -> !(step instanceof Step.Change change && changed.contains(change.setting())))
+            .toList());
   }
 
   /** The first retry comes at once, the others spread over the window. */
@@ -114,20 +126,20 @@ record Debt(Watch from, String display, boolean held, List<Step> steps) {
                 .dividedBy((long) MOST_TRIES * MOST_TRIES));
   }
 
-  /** Whether another try has a chance. Silence is no obstacle to Wake-on-LAN. */
-  boolean isWorthTrying(Status status) {
-    return held
-        || (status != Status.UNREACHABLE && (status != Status.SILENT || steps.contains(POWER_ON)));
+  /** Whether another try has a chance. Wake-on-LAN needs neither an answer nor a connection. */
+  boolean isWorthTrying(DisplaySpec spec, Status status) {
+    boolean wakes = steps.contains(Step.POWER_ON) && (status == Status.SILENT || spec.wakesOnLan());
+    return held || wakes || (status != Status.UNREACHABLE && status != Status.SILENT);
   }
 
   /** Waits after the last set are pointless; those before it keep a power-off from coming early. */
-  private Optional<Debt> trimmed() {
-    int end = steps.size();
-    while (end > 0 && steps.get(end - 1) instanceof Step.Wait) {
+  private Optional<Debt> with(List<Step> left) {
+    int end = left.size();
+    while (end > 0 && left.get(end - 1) instanceof Step.Wait) {
       end--;
     }
     return end == 0
         ? Optional.empty()
-        : Optional.of(new Debt(from, display, held, List.copyOf(steps.subList(0, end))));
+        : Optional.of(new Debt(from, display, held, List.copyOf(left.subList(0, end)), lapses));
   }
 }

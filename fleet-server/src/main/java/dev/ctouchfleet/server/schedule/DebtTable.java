@@ -40,7 +40,8 @@ final class DebtTable {
                 watch(row),
                 row.text("display_id"),
                 row.bool("held"),
-                Steps.readStored(row.json("steps"))));
+                Steps.readStored(row.json("steps")),
+                row.instant("lapses_at")));
   }
 
   /** Replaces what the same schedule owed the same displays before. */
@@ -55,7 +56,7 @@ final class DebtTable {
                     debt.held()))
         .then(
             sql.insertAll(
-                "schedule_debt (schedule_id, display_id, held, job_id, due, catch_up, tries, steps)",
+                "schedule_debt (schedule_id, display_id, held, job_id, due, catch_up, tries, steps, lapses_at)",
                 debts,
                 debt ->
                     Sql.row(
@@ -66,7 +67,8 @@ final class DebtTable {
                         debt.from().due(),
                         debt.from().catchUp().toMillis(),
                         debt.from().tries(),
-                        Steps.toJson(debt.steps()))));
+                        Steps.toJson(debt.steps()),
+                        debt.lapses())));
   }
 
   static Mono<Boolean> take(Sql sql, Debt debt) {

@@ -38,7 +38,7 @@ import reactor.core.publisher.Mono;
  */
 public final class FollowUp {
   private static final Duration WHILE_OWING = Duration.ofSeconds(3);
-  private static final Duration OTHERWISE = Duration.ofMinutes(10);
+  private static final Duration OTHERWISE = Duration.ofHours(1);
 
   /** Debts that can be paid with one job. */
   private record Batch(Watch from, boolean held, List<Step> steps) {}
@@ -92,7 +92,10 @@ public final class FollowUp {
 
   private Duration rest(List<Debt> debts) {
     Instant now = env.now();
-    Duration longest = debts.stream().anyMatch(debt -> !debt.held()) ? WHILE_OWING : OTHERWISE;
+    Duration longest =
+        debts.stream().anyMatch(debt -> !debt.held() || !debt.from().due().isAfter(now))
+            ? WHILE_OWING
+            : OTHERWISE;
     return config.current().all(Hold.class).stream()
         .map(hold -> Duration.between(now, hold.until()))
         .map(left -> left.isNegative() ? Duration.ZERO : left)
@@ -112,10 +115,7 @@ public final class FollowUp {
                         results ->
                             results.stream()
                                 .flatMap(
-                                    result ->
-                                        Debt.after(
-                                            watch, job.orElseThrow(), result, holdEnd(result))
-                                            .stream())
+                                    result -> debtOf(watch, job.orElseThrow(), result).stream())
                                 .toList())
                     .flatMap(
                         debts ->
@@ -127,8 +127,15 @@ public final class FollowUp {
   }
 
   /** Holds are removed only after this has run, so an ended one still tells when it ended. */
-  private Optional<Instant> holdEnd(DisplayResult result) {
-    return Holds.of(config.current()).on(result.display(), Instant.EPOCH).map(Hold::until);
+  private Optional<Debt> debtOf(Watch watch, Job job, DisplayResult result) {
+    Configuration current = config.current();
+    Optional<Instant> holdEnds =
+        Holds.of(current).on(result.display(), Instant.EPOCH).map(Hold::until);
+    return current
+        .find(Schedule.class, watch.schedule())
+        .flatMap(
+            schedule ->
+                Debt.after(watch, job, result, holdEnds, schedule.morningAfter(watch.due())));
   }
 
   private Mono<Void> settle(List<Debt> debts) {
@@ -137,20 +144,25 @@ public final class FollowUp {
     List<Debt> lapsed = new ArrayList<>();
     List<Debt> payable = new ArrayList<>();
     Map<Debt, Instant> postponed = new LinkedHashMap<>();
-    for (Debt debt : debts) {
-      DisplayEntry display = Inventory.of(current).find(debt.display()).orElse(null);
-      Optional<Hold> hold = Holds.of(current).on(debt.display(), now);
-      if (display == null || current.find(Schedule.class, debt.from().schedule()).isEmpty()) {
-        lapsed.add(debt);
-      } else if (debt.held() && hold.isPresent()) {
+    Map<String, List<Schedule>> wanted =
+        Inventory.of(current)
+            .coverage(
+                current.all(Schedule.class).stream()
+                    .filter(schedule -> !schedule.paused())
+                    .toList());
+    for (Debt stored : debts) {
+      Optional<Hold> hold =
+          Holds.of(current).on(stored.display(), now).filter(any -> stored.held());
+      Debt debt = hold.isPresent() ? stored : stored.at(now).orElse(null);
+      if (debt == null
+          || wanted.getOrDefault(debt.display(), List.of()).stream()
+              .noneMatch(schedule -> schedule.id().equals(debt.from().schedule()))) {
+        lapsed.add(stored);
+      } else if (hold.isPresent()) {
         hold.map(Hold::until)
             .filter(until -> !until.equals(debt.from().due()))
             .ifPresent(until -> postponed.put(debt, until));
-      } else if (now.isAfter(debt.from().deadline())) {
-        lapsed.add(debt);
-      } else if (!debt.isWorthTrying(statuses.of(display).status())) {
-        poller.pollNow(display.id());
-      } else if (debt.held() || !now.isBefore(debt.notBefore())) {
+      } else if (isPayable(debt, Inventory.of(current).find(debt.display()).orElseThrow(), now)) {
         payable.add(debt);
       }
     }
@@ -165,6 +177,16 @@ public final class FollowUp {
                         .concatMap(debt -> DebtTable.postpone(sql, debt.getKey(), debt.getValue()))
                         .then());
     return tidy.then(payable.isEmpty() ? Mono.empty() : pay(payable, Inventory.of(current), now));
+  }
+
+  /** A display that is not back yet is polled, so that its return does not go unnoticed. */
+  private boolean isPayable(Debt debt, DisplayEntry display, Instant now) {
+    if (statuses.isUnwatched(display)
+        || !debt.isWorthTrying(display.spec(), statuses.of(display).status())) {
+      poller.pollNow(display.id());
+      return false;
+    }
+    return debt.held() || !now.isBefore(debt.notBefore());
   }
 
   private Mono<Void> pay(List<Debt> debts, Inventory inventory, Instant now) {

@@ -37,7 +37,8 @@ public final class Holds {
   public static Ruling rule(
       Step step, DisplayEntry display, Origin origin, Configuration config, Instant now) {
     boolean subject =
-        origin == Origin.SCHEDULE || (origin == Origin.POLICY && step.equals(Debt.POWER_OFF));
+        (origin == Origin.SCHEDULE && !(step instanceof Step.Wait))
+            || (origin == Origin.POLICY && step.equals(Step.POWER_OFF));
     Optional<Hold> hold = subject ? of(config).on(display.id(), now) : Optional.empty();
     return hold.<Ruling>map(
             held ->

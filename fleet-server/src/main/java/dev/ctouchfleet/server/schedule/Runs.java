@@ -1,9 +1,9 @@
 package dev.ctouchfleet.server.schedule;
 
+import dev.ctouchfleet.server.site.Coordinator;
 import dev.ctouchfleet.server.store.Database;
 import dev.ctouchfleet.server.store.Row;
 import dev.ctouchfleet.server.store.Sql;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -29,14 +29,16 @@ public final class Runs {
                 schedule));
   }
 
-  /** Each schedule's last run that was not skipped, if that was due between two times. */
-  public Mono<List<Run>> lastOfEach(Instant from, Instant to) {
+  /**
+   * Each schedule's last run that ran and its last that was missed, of those due between two times.
+   */
+  public Mono<List<Run>> lastOfEachState(Instant from, Instant to) {
     return database.query(
         sql ->
             sql.list(
                 """
         SELECT r.* FROM schedule_run r JOIN (SELECT schedule_id, MAX(due) AS due FROM schedule_run
-          WHERE due >= $1 AND due <= $2 AND state <> 'skipped' GROUP BY schedule_id) l
+          WHERE due >= $1 AND due <= $2 AND state <> 'skipped' GROUP BY schedule_id, state) l
         ON r.schedule_id = l.schedule_id AND r.due = l.due""",
                 Runs::run,
                 from,
@@ -52,7 +54,7 @@ public final class Runs {
         sql ->
             sql.update(
                     "DELETE FROM schedule_run WHERE due > $1 AND state <> 'ran'",
-                    now.plus(Duration.ofMinutes(1)))
+                    now.plus(Coordinator.CLOCK_SKEW))
                 .then(
                     sql.list(
                         "SELECT schedule_id, MAX(due) AS due FROM schedule_run WHERE due <= $1 GROUP BY schedule_id",
@@ -62,6 +64,16 @@ public final class Runs {
                     rows ->
                         rows.stream()
                             .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue))));
+  }
+
+  Mono<Long> jobOf(String schedule, Instant due) {
+    return database.query(
+        sql ->
+            sql.first(
+                "SELECT job_id FROM schedule_run WHERE schedule_id = $1 AND due = $2 AND job_id IS NOT NULL",
+                row -> row.number("job_id"),
+                schedule,
+                due));
   }
 
   /** Fails with a duplicate key if this occurrence has been dealt with, here or on another node. */

@@ -8,14 +8,19 @@ import dev.ctouchfleet.server.config.Configuration;
 import dev.ctouchfleet.server.config.Kind;
 import dev.ctouchfleet.server.inventory.Target;
 import dev.ctouchfleet.server.inventory.Targeted;
+import dev.ctouchfleet.server.job.JobRequest;
+import dev.ctouchfleet.server.job.Origin;
 import dev.ctouchfleet.server.job.Steps;
 import dev.ctouchfleet.server.json.Input;
 import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.json.Times;
+import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -38,6 +43,8 @@ public record Schedule(
     boolean paused)
     implements Targeted {
   private static final Duration USUAL_CATCH_UP = Duration.ofMinutes(15);
+
+  private static final LocalTime MORNING = LocalTime.of(6, 0);
 
   /** Even with no catch-up, a timer fires a moment after its time. */
   private static final Duration ON_TIME = Duration.ofSeconds(2);
@@ -91,6 +98,17 @@ public record Schedule(
                                 .formatted(name.isEmpty() ? "a holiday" : name, calendar.id()))
                     .stream())
         .findFirst();
+  }
+
+  JobRequest request(String by) {
+    return new JobRequest(Origin.SCHEDULE, by, target, steps);
+  }
+
+  /**
+   * When the day after {@code time} begins for its displays: nothing that is owed outlives that.
+   */
+  Instant morningAfter(Instant time) {
+    return new When.Weekly(EnumSet.allOf(DayOfWeek.class), MORNING).next(time, zone).orElseThrow();
   }
 
   Duration grace() {

@@ -6,7 +6,9 @@ import dev.ctouchfleet.server.http.Call;
 import dev.ctouchfleet.server.http.DocumentRoutes;
 import dev.ctouchfleet.server.http.Response;
 import dev.ctouchfleet.server.http.Routes;
+import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.inventory.Inventory;
+import dev.ctouchfleet.server.job.JobRequest;
 import dev.ctouchfleet.server.job.JobRoutes;
 import dev.ctouchfleet.server.json.Input;
 import dev.ctouchfleet.server.json.Json;
@@ -61,12 +63,7 @@ public final class ScheduleRoutes {
                 .map(found -> Response.json(Json.items(found, Run::toJson))));
     routes.api("POST /schedules/{id}/pause", call -> pause(call, true));
     routes.api("POST /schedules/{id}/resume", call -> pause(call, false));
-    routes.api(
-        "POST /schedules/{id}/run",
-        call ->
-            timekeeper
-                .runNow(schedule(call), call.caller().name())
-                .flatMap(job -> jobRoutes.answer(call, job, 202)));
+    routes.api("POST /schedules/{id}/run", this::runNow);
     routes.api(
         "GET /agenda",
         call -> {
@@ -123,6 +120,17 @@ public final class ScheduleRoutes {
                     Json.texts(
                         Agenda.fights(schedule, current.all(Schedule.class), current, env.now())
                             .toList()))));
+  }
+
+  private Mono<Response> runNow(Call call) {
+    Schedule schedule = schedule(call);
+    List<DisplayEntry> displays = Inventory.of(config.current()).select(schedule.target());
+    if (displays.isEmpty()) {
+      throw new Problem(409, schedule.label() + " matches no display");
+    }
+    JobRequest request =
+        schedule.request("%s (run by %s)".formatted(schedule.id(), call.caller().name()));
+    return jobRoutes.start(call, request, displays, timekeeper.runNow(schedule, request, displays));
   }
 
   private Mono<Response> pause(Call call, boolean paused) {

@@ -6,6 +6,7 @@ import dev.ctouchfleet.server.config.Proposal;
 import dev.ctouchfleet.server.config.Rule;
 import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.inventory.Inventory;
+import dev.ctouchfleet.server.job.Steps;
 import dev.ctouchfleet.server.json.Problem;
 import java.time.Duration;
 import java.time.Instant;
@@ -55,10 +56,14 @@ public final class ScheduleRule implements Rule {
     }
     List<DisplayEntry> held = Inventory.of(config).select(hold.target());
     return config.all(Schedule.class).stream()
-        .filter(schedule -> !schedule.paused() && schedule.steps().contains(Debt.POWER_OFF))
+        .filter(schedule -> !schedule.paused() && Steps.endOff(schedule.steps()))
         .filter(
             schedule ->
-                Agenda.next(schedule, config, now, 1).stream().anyMatch(hold.until()::isAfter))
+                Agenda.next(schedule, config, now, Agenda.MOST).stream()
+                    .anyMatch(
+                        time ->
+                            hold.until().isAfter(time)
+                                && hold.until().isBefore(schedule.morningAfter(time))))
         .filter(
             schedule ->
                 !Collections.disjoint(

@@ -8,11 +8,10 @@ import dev.ctouchfleet.server.inventory.Inventory;
 import dev.ctouchfleet.server.job.Job;
 import dev.ctouchfleet.server.job.JobRequest;
 import dev.ctouchfleet.server.job.Jobs;
-import dev.ctouchfleet.server.job.Origin;
-import dev.ctouchfleet.server.json.Problem;
 import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.server.runtime.Loop;
 import dev.ctouchfleet.server.runtime.Signal;
+import dev.ctouchfleet.server.site.Coordinator;
 import dev.ctouchfleet.server.store.Database;
 import dev.ctouchfleet.server.store.Sql;
 import java.time.Duration;
@@ -78,15 +77,8 @@ public final class Timekeeper {
   }
 
   /** Runs a schedule outside its times, even if paused. Holds apply as usual. */
-  Mono<Job> runNow(Schedule schedule, String by) {
-    List<DisplayEntry> displays = Inventory.of(config.current()).select(schedule.target());
-    if (displays.isEmpty()) {
-      return Mono.error(new Problem(409, schedule.label() + " matches no display"));
-    }
-    return database.transaction(
-        sql ->
-            submit(
-                sql, schedule, env.now(), "%s (run by %s)".formatted(schedule.id(), by), displays));
+  Mono<Job> runNow(Schedule schedule, JobRequest request, List<DisplayEntry> displays) {
+    return database.transaction(sql -> submit(sql, schedule, env.now(), request, displays));
   }
 
   private Mono<Duration> pass() {
@@ -140,9 +132,12 @@ public final class Timekeeper {
   /** Times before a schedule was saved or resumed are not its business. */
   private Instant cursor(Schedule schedule, Configuration current, Instant now) {
     Instant saved = current.savedAt(schedule);
-    Instant from = saved.isAfter(now) ? now : saved;
-    Instant last = dealtWith.getOrDefault(schedule.id(), from);
-    return last.isAfter(from) ? last : from;
+    if (saved.isAfter(now.plus(Coordinator.CLOCK_SKEW))) {
+      return dealtWith.computeIfAbsent(
+          schedule.id(), id -> now); // Saved by a clock that ran ahead.
+    }
+    Instant last = dealtWith.getOrDefault(schedule.id(), saved);
+    return last.isAfter(saved) ? last : saved;
   }
 
   /** What is due, oldest first. After a long outage only the first of the missed are recorded. */
@@ -180,18 +175,28 @@ public final class Timekeeper {
         .then();
   }
 
-  private Mono<Void> finished(List<Job> started) {
+  private Mono<Void> finished(List<Long> started) {
     return Flux.fromIterable(started)
-        .flatMap(job -> jobs.finished(job.id()))
+        .flatMap(jobs::finished)
         .then()
         .timeout(LONGEST_WAIT_FOR_EARLIER, Mono.empty(), env.timers());
   }
 
-  private Mono<Job> deal(Occurrence occurrence) {
+  /** The id of its job, whichever node started it; empty if it has none. */
+  private Mono<Long> deal(Occurrence occurrence) {
     Schedule schedule = occurrence.schedule();
+    if (config
+        .current()
+        .find(Schedule.class, schedule.id())
+        .filter(latest -> latest.toStoredJson().equals(schedule.toStoredJson()))
+        .isEmpty()) {
+      return Mono.empty(); // It was paused, changed or deleted while an earlier run was awaited.
+    }
     return database
         .transaction(sql -> decide(sql, schedule, occurrence.due()))
-        .onErrorComplete(Database::isDuplicateKey)
+        .map(Job::id)
+        .onErrorResume(
+            Database::isDuplicateKey, dealt -> runs.jobOf(schedule.id(), occurrence.due()))
         .doOnSuccess(job -> dealtWith.put(schedule.id(), occurrence.due()));
   }
 
@@ -216,7 +221,7 @@ public final class Timekeeper {
       return leaveOut(sql, schedule, due, Run.State.SKIPPED, "its target matches no display");
     }
     sql.afterCommit(() -> lags.emit(lag));
-    return submit(sql, schedule, due, schedule.id(), displays)
+    return submit(sql, schedule, due, schedule.request(schedule.id()), displays)
         .delayUntil(
             job ->
                 Runs.insert(
@@ -225,9 +230,8 @@ public final class Timekeeper {
   }
 
   private Mono<Job> submit(
-      Sql sql, Schedule schedule, Instant due, String by, List<DisplayEntry> displays) {
-    return jobs.submit(
-            sql, new JobRequest(Origin.SCHEDULE, by, schedule.target(), schedule.steps()), displays)
+      Sql sql, Schedule schedule, Instant due, JobRequest request, List<DisplayEntry> displays) {
+    return jobs.submit(sql, request, displays)
         .delayUntil(
             job ->
                 DebtTable.watch(sql, new Watch(job.id(), schedule.id(), due, schedule.grace(), 0)));

@@ -10,6 +10,10 @@ import java.time.Instant;
  * @param tries how many jobs for the same occurrence came before it
  */
 record Watch(long job, String schedule, Instant due, Duration catchUp, int tries) {
+  Watch dueAt(Instant time) {
+    return new Watch(job, schedule, time, catchUp, tries);
+  }
+
   Instant deadline() {
     return due.plus(catchUp);
   }

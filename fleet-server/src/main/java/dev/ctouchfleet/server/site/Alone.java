@@ -54,6 +54,16 @@ public final class Alone implements Coordinator {
   }
 
   @Override
+  public void stepBack() {
+    // There is nobody to make way for.
+  }
+
+  @Override
+  public Duration handover() {
+    return Duration.ZERO;
+  }
+
+  @Override
   public boolean leads() {
     return true;
   }

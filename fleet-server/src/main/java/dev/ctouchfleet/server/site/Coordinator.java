@@ -14,6 +14,9 @@ public interface Coordinator {
   /** The site of a display, or of a node, that names none. */
   String DEFAULT_SITE = "default";
 
+  /** How far the clocks of two nodes may differ without either being wrong. */
+  Duration CLOCK_SKEW = Duration.ofMinutes(1);
+
   /** What another node may have changed. */
   enum Topic {
     CONFIG,
@@ -32,6 +35,12 @@ public interface Coordinator {
 
   /** The same, at this very moment. It is asked before every request. */
   boolean drives();
+
+  /** Gives up the site for a while, to a node that is in a better state to drive it. */
+  void stepBack();
+
+  /** How long to leave alone a display that comes from another site, whose node must let go. */
+  Duration handover();
 
   /** Whether this node is the one driver that speaks for the whole fleet in alerts. */
   boolean leads();

@@ -44,6 +44,7 @@ public final class SharedDatabase implements Coordinator {
 
   private static final Duration BEAT = Duration.ofSeconds(1);
   private static final Duration LOOK = Duration.ofSeconds(2);
+  private static final Duration UNFIT = Duration.ofSeconds(10);
   private static final int BEATS_PER_PULSE = 60;
 
   private record News(Topic topic, String key) {}
@@ -61,6 +62,7 @@ public final class SharedDatabase implements Coordinator {
   private final Sinks.Many<Boolean> driving = Sinks.many().replay().latestOrDefault(false);
   private volatile SortedSet<String> driven = new TreeSet<>();
   private volatile boolean inTouch;
+  private volatile long unfitUntil;
   private int beats;
 
   public SharedDatabase(PostgresBackend backend, Database database, String site, Environment env) {
@@ -70,6 +72,7 @@ public final class SharedDatabase implements Coordinator {
     this.site = site;
     this.env = env;
     this.lease = new Lease(this::nanos);
+    this.unfitUntil = nanos();
   }
 
   @Override
@@ -89,7 +92,17 @@ public final class SharedDatabase implements Coordinator {
 
   @Override
   public boolean drives() {
-    return lease.isValid();
+    return lease.isValid() && nanos() - unfitUntil >= 0;
+  }
+
+  @Override
+  public void stepBack() {
+    unfitUntil = nanos() + UNFIT.toNanos();
+  }
+
+  @Override
+  public Duration handover() {
+    return Lease.HANDOVER;
   }
 
   @Override
@@ -181,8 +194,13 @@ public final class SharedDatabase implements Coordinator {
   /** An answer that does not come within the lease ends the session. */
   private Mono<Void> beat(Sql sql, int lockId) {
     long askedAt = nanos();
+    boolean unfit = askedAt - unfitUntil < 0;
+    if (unfit && lease.isHeld()) {
+      return Mono.error(
+          new IllegalStateException("stepping back; the end of the session frees the lock"));
+    }
     Mono<?> claim =
-        lease.isHeld()
+        lease.isHeld() || unfit
             ? Mono.empty()
             : sql.list("SELECT pg_try_advisory_lock($1, $2)", row -> true, LOCKS, lockId);
     return claim

@@ -12,10 +12,12 @@ import dev.ctouchfleet.protocol.line.Lines;
 import dev.ctouchfleet.server.config.ConfigStore;
 import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.inventory.Inventory;
+import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.server.runtime.Signal;
 import dev.ctouchfleet.server.site.Coordinator;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** The displays that this node drives, kept in step with the configuration. */
 public final class Fleet {
@@ -43,6 +46,9 @@ public final class Fleet {
   private final Lines lines;
   private final ConfigStore config;
   private final Coordinator coordinator;
+  private final Environment env;
+  private final Set<String> elsewhere = new HashSet<>();
+  private final Set<String> arriving = new HashSet<>();
   private final Map<String, Member> members = new ConcurrentHashMap<>();
   private final Map<String, DisplayState> turnedAway = new ConcurrentHashMap<>();
   private final Signal<Update> updates = new Signal<>();
@@ -50,7 +56,8 @@ public final class Fleet {
   private boolean driving;
   private long turns;
 
-  public Fleet(Lines lines, ConfigStore config, Coordinator coordinator) {
+  public Fleet(Lines lines, ConfigStore config, Coordinator coordinator, Environment env) {
+    this.env = env;
     this.lines = lines;
     this.config = config;
     this.coordinator = coordinator;
@@ -97,10 +104,15 @@ public final class Fleet {
     Map<String, DisplaySpec> wanted = new LinkedHashMap<>();
     for (DisplayEntry entry :
         driving ? Inventory.of(config.current()).all() : List.<DisplayEntry>of()) {
-      if (coordinator.siteFor(entry.site()).equals(coordinator.site())) {
+      if (!coordinator.siteFor(entry.site()).equals(coordinator.site())) {
+        elsewhere.add(entry.id());
+      } else if (elsewhere.remove(entry.id())) {
+        admitLater(entry.id());
+      } else if (!arriving.contains(entry.id())) {
         wanted.put(entry.id(), entry.spec());
       }
     }
+    elsewhere.removeIf(id -> Inventory.of(config.current()).find(id).isEmpty());
     turnedAway.keySet().retainAll(wanted.keySet());
     // All leave before any joins, so that two displays can swap set IDs in one edit.
     for (Member member : List.copyOf(members.values())) {
@@ -115,6 +127,18 @@ public final class Fleet {
             attach(id, spec);
           }
         });
+  }
+
+  private void admitLater(String id) {
+    arriving.add(id);
+    Mono.delay(coordinator.handover(), env.timers())
+        .publishOn(env.blocking())
+        .subscribe(waited -> admit(id));
+  }
+
+  private synchronized void admit(String id) {
+    arriving.remove(id);
+    align();
   }
 
   private void attach(String id, DisplaySpec spec) {

@@ -162,19 +162,19 @@ public final class Display {
       return;
     }
     Predicate<Task> replaced = older -> older != task && task.order.supersedes(older.order);
-    if (tasks.stream().filter(other -> other != active && !replaced.test(other)).count()
-        >= QUEUE_LIMIT) {
+    boolean needsTurn = !(task.order.step() instanceof Step.Wait);
+    if (needsTurn && waiting.entries().stream().filter(replaced.negate()).count() >= QUEUE_LIMIT) {
       task.sink.success(BUSY);
       return;
     }
     tasks.add(task);
     queued = tasks.size();
-    if (task.order.step() instanceof Step.Wait) {
-      task.start();
-    } else {
+    if (needsTurn) {
       waiting.add(task);
       stop(replaced, SUPERSEDED);
       startNext();
+    } else {
+      task.start();
     }
   }
 

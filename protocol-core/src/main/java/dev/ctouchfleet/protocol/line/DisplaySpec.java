@@ -55,6 +55,11 @@ public record DisplaySpec(
     return Optional.empty();
   }
 
+  /** Whether power-on goes by Wake-on-LAN: it is at its own port, and its MAC address is known. */
+  public boolean wakesOnLan() {
+    return ownPort() && mac != null;
+  }
+
   int baud() {
     return address instanceof Address.Serial serial && serial.baud() != null
         ? serial.baud()

@@ -15,8 +15,6 @@ import reactor.core.publisher.Mono;
 /** What it takes to carry out one step and to know how it went. */
 final class Procedure {
   private static final Duration LONGEST_SWITCH = Duration.ofSeconds(10);
-  private static final Step POWER_OFF = Step.set(Setting.POWER, Value.OFF);
-  private static final Step POWER_ON = Step.set(Setting.POWER, Value.ON);
 
   private final Conversation talk;
   private final Knowledge knowledge;
@@ -37,12 +35,13 @@ final class Procedure {
     if (step instanceof Step.Wait wait) {
       return talk.pause(wait.duration()).thenReturn(StepResult.confirmed(null));
     }
-    Mono<Void> ready = step.equals(POWER_ON) && spec.ownPort() ? Mono.empty() : talk.awaitReady();
+    Mono<Void> ready =
+        step.equals(Step.POWER_ON) && spec.ownPort() ? Mono.empty() : talk.awaitReady();
     return ready
         .then(Mono.defer(() -> skipInStandby(step)))
         .switchIfEmpty(Mono.defer(() -> skipUnless(order.condition())))
         .switchIfEmpty(Mono.defer(() -> send(step)))
-        .map(result -> step.equals(POWER_OFF) ? excuseClosedPort(result) : result);
+        .map(result -> step.equals(Step.POWER_OFF) ? excuseClosedPort(result) : result);
   }
 
   /** A display may close its own port in standby, which must not be a fault every evening. */
@@ -56,7 +55,7 @@ final class Procedure {
   /** Looks before it skips: someone may have switched the display on since. */
   private Mono<StepResult> skipInStandby(Step step) {
     boolean mayWake =
-        step.equals(POWER_ON)
+        step.equals(Step.POWER_ON)
             || (step instanceof Step.Press press && changes(press, Setting.POWER));
     if (knowledge.status() != Status.STANDBY || mayWake || !talk.reads(Setting.POWER)) {
       return Mono.empty();
@@ -70,7 +69,8 @@ final class Procedure {
               if (knowledge.status() != Status.STANDBY) {
                 return null;
               }
-              boolean aboutPower = step.equals(POWER_OFF) || step.equals(Step.get(Setting.POWER));
+              boolean aboutPower =
+                  step.equals(Step.POWER_OFF) || step.equals(Step.get(Setting.POWER));
               return aboutPower && answer instanceof Answer.Accepted
                   ? StepResult.confirmed(Value.OFF)
                   : Verdicts.IN_STANDBY;
@@ -103,7 +103,7 @@ final class Procedure {
     Step.Change asked = (Step.Change) step;
     Step.Change change =
         Step.set(asked.setting(), talk.control(asked.setting()).named(asked.value()));
-    if (change.equals(POWER_ON)) {
+    if (change.equals(Step.POWER_ON)) {
       return spec.ownPort() ? new WakeUp(talk).run() : powerOnByCable(change);
     }
     return switch (change.setting()) {
@@ -234,8 +234,15 @@ final class Procedure {
   }
 
   private StepResult unanswered(Step.Change change, Answer answer) {
-    boolean asleep = change.equals(POWER_OFF) && spec.ownPort() && answer instanceof Answer.Silence;
-    return asleep ? Verdicts.PROBABLY_IN_STANDBY : Verdicts.failure(talk, answer);
+    // A model without reads cannot be looked at before a step, so the step is the look.
+    boolean leftInStandby =
+        !talk.reads(Setting.POWER)
+            && knowledge.status() == Status.STANDBY
+            && !change.equals(Step.POWER_ON);
+    boolean asleep = leftInStandby || (change.equals(Step.POWER_OFF) && spec.ownPort());
+    return asleep && answer instanceof Answer.Silence
+        ? Verdicts.PROBABLY_IN_STANDBY
+        : Verdicts.failure(talk, answer);
   }
 
   private void busyIfConfirmed(StepResult result, Duration longest) {

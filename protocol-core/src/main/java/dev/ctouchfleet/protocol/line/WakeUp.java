@@ -64,7 +64,7 @@ final class WakeUp {
                     ? StepResult.confirmed(Value.ON)
                     : StepResult.of(
                         Outcome.UNCONFIRMED,
-                        "did not wake within 90 s; check its MAC address, and that Wake-on-LAN is enabled in its menu"))
+                        "did not wake within 90 s; check its MAC address, that Wake-on-LAN is enabled in its menu, and on another VLAN its wakeAddress"))
         .onErrorResume(
             LinkException.class,
             failure ->

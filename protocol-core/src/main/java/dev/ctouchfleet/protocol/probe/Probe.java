@@ -75,7 +75,7 @@ public final class Probe {
 
   /**
    * Probes on subscription, and stops after the first baud rate at which somebody answers. It fails
-   * with a {@link LinkException} if the line cannot be opened or is lost. Cancelling closes it.
+   * with a {@code LinkException} if the line cannot be opened or is lost. Cancelling closes it.
    */
   public Flux<ProbeEvent> run() {
     return Flux.defer(() -> new Run(plan()).events());

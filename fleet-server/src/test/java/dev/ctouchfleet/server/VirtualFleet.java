@@ -1,0 +1,294 @@
+package dev.ctouchfleet.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.Durations;
+import dev.ctouchfleet.protocol.Mac;
+import dev.ctouchfleet.protocol.Model;
+import dev.ctouchfleet.protocol.Models;
+import dev.ctouchfleet.protocol.Names;
+import dev.ctouchfleet.protocol.Status;
+import dev.ctouchfleet.protocol.line.Connection;
+import dev.ctouchfleet.protocol.line.DisplaySpec;
+import dev.ctouchfleet.protocol.line.LineObserver;
+import dev.ctouchfleet.protocol.line.Transport;
+import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
+import dev.ctouchfleet.protocol.sim.SimulatedLine;
+import dev.ctouchfleet.protocol.sim.SimulatedNetwork;
+import dev.ctouchfleet.server.config.ConfigStore;
+import dev.ctouchfleet.server.config.Document;
+import dev.ctouchfleet.server.config.Edit;
+import dev.ctouchfleet.server.config.Edited;
+import dev.ctouchfleet.server.inventory.DisplayEntry;
+import dev.ctouchfleet.server.inventory.Inventory;
+import dev.ctouchfleet.server.inventory.Target;
+import dev.ctouchfleet.server.job.DisplayResult;
+import dev.ctouchfleet.server.job.Job;
+import dev.ctouchfleet.server.job.JobHistory;
+import dev.ctouchfleet.server.job.JobRequest;
+import dev.ctouchfleet.server.job.Origin;
+import dev.ctouchfleet.server.job.Steps;
+import dev.ctouchfleet.server.json.Input;
+import dev.ctouchfleet.server.json.Json;
+import dev.ctouchfleet.server.runtime.Environment;
+import dev.ctouchfleet.server.schedule.Run;
+import dev.ctouchfleet.server.site.Alone;
+import dev.ctouchfleet.server.store.Backend;
+import dev.ctouchfleet.server.store.Database;
+import dev.ctouchfleet.server.store.H2Backend;
+import dev.ctouchfleet.server.store.Migrations;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
+import reactor.test.scheduler.VirtualTimeScheduler;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * A controller on a database file, with simulated displays and a virtual clock. It can be killed
+ * between any two tasks and started again, and its wall clock can be set apart from its timers.
+ */
+final class VirtualFleet implements AutoCloseable {
+  static final ZoneId ZONE = ZoneId.of("Europe/Amsterdam");
+
+  final VirtualTimeScheduler time = VirtualTimeScheduler.create();
+  final SimulatedNetwork network = new SimulatedNetwork(time);
+  Controller controller;
+  Database database;
+
+  private final Path data;
+  private final Supplier<Backend> backends;
+  private final ServerSettings settings;
+  private final List<Connection> connections = new ArrayList<>();
+  private final Map<String, Address> addresses = new HashMap<>();
+  private Life life;
+  private Duration clockError = Duration.ZERO;
+
+  VirtualFleet(Path data, String localStart, String pollInterval) {
+    this(data, () -> new H2Backend(data, Schedulers.immediate()), localStart, pollInterval);
+  }
+
+  VirtualFleet(Path data, Supplier<Backend> backends, String localStart, String pollInterval) {
+    this.data = data;
+    this.backends = backends;
+    this.settings =
+        new ServerSettings(
+            Map.of("poll-interval", pollInterval, "time-zone", ZONE.getId()), Optional.empty());
+    time.advanceTimeTo(at(localStart));
+    start();
+  }
+
+  static Instant at(String local) {
+    return LocalDateTime.parse(local).atZone(ZONE).toInstant();
+  }
+
+  Instant now() {
+    return Instant.ofEpochMilli(time.now(TimeUnit.MILLISECONDS)).plus(clockError);
+  }
+
+  void start() {
+    life = new Life(time);
+    Transport tracked =
+        (address, baud) -> network.connect(address, baud).doOnNext(connections::add);
+    Environment env = new Environment(life, Schedulers.immediate(), this::now, tracked, network);
+    Backend backend = backends.get();
+    database = new Database(backend);
+    Migrations.apply(backend, database, version -> {});
+    controller =
+        new Controller(
+            settings, Models.builtIn(), database, new Alone(data, env), new LineObserver() {}, env);
+    controller.load().then(Mono.defer(controller::start)).block(Duration.ofSeconds(30));
+  }
+
+  void kill() {
+    life.alive = false;
+    connections.forEach(connection -> connection.close().subscribe());
+    connections.clear();
+    database.close().block();
+  }
+
+  /** Down from now until a local time. */
+  void downUntil(String local) {
+    kill();
+    runUntil(local);
+    start();
+  }
+
+  void runUntil(String local) {
+    time.advanceTimeTo(at(local).minus(clockError));
+  }
+
+  void runFor(String duration) {
+    time.advanceTimeBy(Durations.parse(duration));
+  }
+
+  void setClock(String local) {
+    clockError = clockError.plus(Duration.between(now(), at(local)));
+  }
+
+  SimulatedDisplay add(String id, String model, String... groups) {
+    Model kind = Models.builtIn().get(model);
+    Address address =
+        Address.parse(
+            (kind.ownPort() ? "tcp" : "gateway") + "://127.0.0.1:" + (10_000 + addresses.size()));
+    DisplaySpec spec =
+        new DisplaySpec(kind, address, 1, new Mac(0x020000000000L + addresses.size()), null);
+    addresses.put(id, address);
+    SimulatedDisplay display = network.add(spec);
+    network.line(address).latency(Duration.ofMillis(20));
+    edit(edit -> edit.put(new DisplayEntry(id, id, spec, List.of(groups), null, null)));
+    return display;
+  }
+
+  SimulatedLine line(String id) {
+    return network.line(addresses.get(id));
+  }
+
+  /** Single quotes in {@code fields} stand for double ones. */
+  Edited put(Class<? extends Document> type, String id, String fields) {
+    return edit(edit -> edit.put(controller.config.kind(type).read(id, Input.of(json(fields)))));
+  }
+
+  void remove(Class<? extends Document> type, String id) {
+    edit(edit -> edit.remove(controller.config.get(type, id)));
+  }
+
+  Edited edit(Consumer<Edit> change) {
+    return controller.config.edit(ConfigStore.Editor.named("test"), change).block();
+  }
+
+  /** Runs a person's job for one display to its end. */
+  DisplayResult run(String display, String steps) {
+    Target target = Target.ofDisplays(List.of(display));
+    JobRequest request =
+        new JobRequest(
+            Origin.PERSON,
+            "test",
+            target,
+            Steps.read(Input.of(json("[" + steps + "]")), Models.builtIn()));
+    long id =
+        controller
+            .jobs
+            .submit(request, Inventory.of(controller.config.current()).require(target))
+            .block()
+            .id();
+    for (int i = 0; i < 1_000 && !controller.history.find(id).block().isFinished(); i++) {
+      runFor("100ms");
+    }
+    return controller.history.results(id).block().get(0);
+  }
+
+  /** Oldest first. */
+  List<Job> jobs(Origin origin) {
+    JobHistory.Filter filter =
+        new JobHistory.Filter(
+            Optional.empty(),
+            Optional.of(origin),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty());
+    return controller.history.page(filter, Optional.empty(), 10_000).block().stream()
+        .sorted(Comparator.comparing(Job::id))
+        .toList();
+  }
+
+  /** Oldest first, as {@code 2027-01-04T18:00 ran}. */
+  List<String> runs(String schedule) {
+    return controller.runs.latest(schedule, 10_000).block().stream()
+        .sorted(Comparator.comparing(Run::due))
+        .map(run -> LocalDateTime.ofInstant(run.due(), ZONE) + " " + Names.of(run.state()))
+        .toList();
+  }
+
+  Status status(String id) {
+    return controller.statuses.of(controller.config.get(DisplayEntry.class, id)).status();
+  }
+
+  @Override
+  public void close() {
+    kill();
+    assertThat(network.earlyRequests()).as("requests sent too soon").isZero();
+  }
+
+  private static JsonNode json(String text) {
+    return Json.parse(text.replace('\'', '"'));
+  }
+
+  /** The timers of one run of the server. Once it is dead, none of its tasks runs. */
+  private static final class Life implements Scheduler {
+    private final Scheduler time;
+    private boolean alive = true;
+
+    Life(Scheduler time) {
+      this.time = time;
+    }
+
+    @Override
+    public Disposable schedule(Runnable task) {
+      return createWorker().schedule(task);
+    }
+
+    @Override
+    public Disposable schedule(Runnable task, long delay, TimeUnit unit) {
+      return createWorker().schedule(task, delay, unit);
+    }
+
+    @Override
+    public long now(TimeUnit unit) {
+      return time.now(unit);
+    }
+
+    @Override
+    public Worker createWorker() {
+      Worker worker = time.createWorker();
+      Function<Runnable, Runnable> mortal =
+          task ->
+              () -> {
+                if (alive) {
+                  task.run();
+                } else {
+                  worker.dispose();
+                }
+              };
+      return new Worker() {
+        @Override
+        public Disposable schedule(Runnable task) {
+          return alive ? worker.schedule(mortal.apply(task)) : Disposables.disposed();
+        }
+
+        @Override
+        public Disposable schedule(Runnable task, long delay, TimeUnit unit) {
+          return alive ? worker.schedule(mortal.apply(task), delay, unit) : Disposables.disposed();
+        }
+
+        @Override
+        public Disposable schedulePeriodically(
+            Runnable task, long delay, long period, TimeUnit unit) {
+          return worker.schedulePeriodically(mortal.apply(task), delay, period, unit);
+        }
+
+        @Override
+        public void dispose() {
+          worker.dispose();
+        }
+      };
+    }
+  }
+}
