@@ -17,7 +17,7 @@ export const needsAttention = (display) =>
 
 /** @param {Api.Display} display */
 export const toneOf = (display) =>
-  display.status === "silent" && needsAttention(display) ? "warn" : display.status;
+  !live.stale && display.status === "silent" && needsAttention(display) ? "warn" : currentStatus(display);
 
 /** Whether a display's values are only the last that were set. @param {Api.Display} display */
 export const isWriteOnly = (display) => session.models.get(display.model)?.readable === false;
@@ -26,12 +26,15 @@ export const isWriteOnly = (display) => session.models.get(display.model)?.reada
 export const modelTitle = (display) => session.models.get(display.model)?.title ?? display.model;
 
 /** Without the server, a status is in the past tense. @param {Api.Display} display */
+export const statusText = ({ status }) =>
+  live.stale ? `Was ${status === "standby" ? "in standby" : status}` : capital(status);
+
+/** @param {Api.Display} display */
+export const currentStatus = (display) => (live.stale ? "unknown" : display.status);
+
+/** @param {Api.Display} display */
 export function statusBadge(display) {
-  return span(
-    { class: `status tone-${live.stale ? "unknown" : toneOf(display)}` },
-    icon(live.stale ? "unknown" : display.status),
-    live.stale ? `Was ${display.status}` : capital(display.status),
-  );
+  return span({ class: `status tone-${toneOf(display)}` }, icon(currentStatus(display)), statusText(display));
 }
 
 /** A few words to go with the status. @param {Api.Display} display */

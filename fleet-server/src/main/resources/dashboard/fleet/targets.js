@@ -1,4 +1,4 @@
-import { compareNames, groupBy, some, titleOf } from "../lib/words.js";
+import { compareNames, count, some, titleOf } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { session } from "../live/session.js";
 
@@ -8,10 +8,16 @@ export const isIn = (display, group) =>
 
 /** Every group with its members, by name. */
 export function allGroups() {
-  const memberships = live.sorted.flatMap((display) => display.groups.map((group) => ({ group, display })));
-  return [...groupBy(memberships, ({ group }) => group.toLowerCase()).values()]
-    .map((found) => ({ name: found[0]?.group ?? "", members: found.map(({ display }) => display) }))
-    .sort((a, b) => compareNames(a.name, b.name));
+  /** @type {Map<string, { name: string, members: Api.Display[] }>} */
+  const groups = new Map();
+  for (const display of live.sorted) {
+    for (const name of display.groups) {
+      const group = groups.get(name.toLowerCase());
+      if (group) group.members.push(display);
+      else groups.set(name.toLowerCase(), { name, members: [display] });
+    }
+  }
+  return [...groups.values()].sort((a, b) => compareNames(a.name, b.name));
 }
 
 /** A target for exactly these displays, naming whole groups where it can. @param {Api.Display[]} displays */
@@ -40,7 +46,10 @@ export function termText(term) {
 export function targetText(target) {
   const left = target.filter((term) => term.startsWith("not:"));
   const named = target.filter((term) => !term.startsWith("not:"));
-  return [some(named.map(termText)), ...left.map(termText)].join(", ");
+  const onlyIds = named.length > 3 && named.every((term) => term !== "all" && !term.includes(":"));
+  return [onlyIds ? count(named.length, "display") : some(named.map(termText)), ...left.map(termText)].join(
+    ", ",
+  );
 }
 
 /** The settings that any of these displays has, with every value that any takes. @param {Api.Display[]} displays */

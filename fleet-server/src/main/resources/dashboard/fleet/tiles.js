@@ -8,6 +8,9 @@ import { PerDisplay, selectBox } from "./selection.js";
 import { marksOf, statusBadge, summaryOf, toneOf } from "./status.js";
 import { allGroups } from "./targets.js";
 
+/** Divisible by most column counts, so that a block ends with a full row. */
+const BLOCK = 120;
+
 /** Each display appears once, under the smallest of its groups: that one says most about it. @param {Api.Display[]} displays */
 export function byHomeGroup(displays) {
   /** @type {Map<string, string>} */
@@ -50,10 +53,18 @@ export function tileGroups(displays) {
             `${elsewhere} more under other groups`,
           ),
       ),
-      ul(
-        { class: "tiles" },
-        members.map((display) => h(PerDisplay, { key: display.id, display, draw: tile })),
-      ),
+      blocks(members),
+    );
+  });
+}
+
+/** A large group is cut into blocks, which the browser skips while they are out of view. @param {Api.Display[]} displays */
+function blocks(displays) {
+  return Array.from({ length: Math.ceil(displays.length / BLOCK) }, (_, i) => {
+    const block = displays.slice(i * BLOCK, (i + 1) * BLOCK);
+    return ul(
+      { class: "tiles", style: { "--tiles": block.length } },
+      block.map((display) => h(PerDisplay, { key: display.id, display, draw: tile })),
     );
   });
 }
@@ -61,7 +72,7 @@ export function tileGroups(displays) {
 /** @param {Api.Display} display */
 function tile(display) {
   return li(
-    { class: `tile tone-${live.stale ? "unknown" : toneOf(display)}`, "data-display": display.id },
+    { class: `tile tone-${toneOf(display)}`, "data-display": display.id },
     a({ href: `#${pathOf("displays", display.id)}`, title: display.name }, display.name),
     selectBox(display.name, [display]),
     statusBadge(display),

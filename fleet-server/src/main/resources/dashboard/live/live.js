@@ -27,8 +27,20 @@ class Live extends Mirror {
       if (event.name === "snapshot" || event.name === "config") this.revision++;
       if (event.name === "job" && event.data.state !== "running") this.jobsEnded++;
     }
-    if (events.length) this.sorted = [...this.displays.values()].sort((a, b) => compareNames(a.name, b.name));
+    if (events.some((event) => event.name !== "job")) this.#sort();
     redraw();
+  }
+
+  /** Names rarely change, and comparing them is slow, so the last order is kept where it still holds. */
+  #sort() {
+    const same = this.sorted.flatMap(({ id, name }) => {
+      const display = this.displays.get(id);
+      return display?.name === name ? display : [];
+    });
+    this.sorted =
+      same.length === this.displays.size
+        ? same
+        : [...this.displays.values()].sort((a, b) => compareNames(a.name, b.name));
   }
 
   /** Has every view read its data again. */

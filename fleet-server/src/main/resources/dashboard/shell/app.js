@@ -60,7 +60,7 @@ function lostBanner() {
     icon("warning"),
     p(
       strong("Lost the server. "),
-      `This page shows how things were ${momentText(live.heardAt + live.skew)}, not how they are. Reconnecting…`,
+      `Last heard ${momentText(live.heardAt + live.skew)}; what you see may no longer be true. Reconnecting…`,
     ),
   );
 }

@@ -26,6 +26,7 @@ import {
 } from "../lib/html.js";
 import { capital, figure, plainText } from "../lib/words.js";
 import { live } from "../live/live.js";
+import { action } from "./actions.js";
 import { icon } from "./icons.js";
 
 const MOST_LINKS = 60;
@@ -80,7 +81,17 @@ export const item = (title, detail, ...actions) =>
  */
 export function whenLoaded({ data, error }, draw) {
   // With the server lost, the banner says it all.
-  const complaint = error && !(data && live.stale) && notice("unreachable", capital(error));
+  const complaint =
+    error &&
+    !(data && live.stale) &&
+    notice(
+      "unreachable",
+      div(
+        { class: "spread" },
+        capital(error),
+        action("Try again", () => live.refresh()),
+      ),
+    );
   return [complaint, data ? draw(data) : !error && p({ class: "loading" }, "Loading…")];
 }
 

@@ -1,12 +1,10 @@
 import { filteredDisplays } from "../fleet/filters.js";
 import { Attention, NextRun, statusCounts } from "../fleet/overview.js";
 import { PerDisplay } from "../fleet/selection.js";
-import { toneOf } from "../fleet/status.js";
+import { currentStatus, statusText, toneOf } from "../fleet/status.js";
 import { byHomeGroup, onText } from "../fleet/tiles.js";
 import { a, div, h1, h2, li, p, section, small, span, strong, ul } from "../lib/html.js";
 import { clockText, dayText, now } from "../lib/time.js";
-import { capital } from "../lib/words.js";
-import { live } from "../live/live.js";
 import { brand } from "../shell/sign-in.js";
 import { icon } from "../ui/icons.js";
 import { useEffect, useRef } from "../vendor/hooks.js";
@@ -14,7 +12,7 @@ import { h } from "../vendor/preact.js";
 
 /** Sizes in rem to try, largest first; names are dropped before they get too small to read. */
 const SIZES_WITH_NAMES = [1.6, 1.3, 1.1, 1, 0.9, 0.8, 0.72, 0.65, 0.6];
-const SIZES_WITHOUT = [1.2, 1, 0.85, 0.7, 0.6, 0.5, 0.42, 0.35];
+const SIZES_WITHOUT = [1.2, 1, 0.85, 0.7, 0.6, 0.5, 0.45, 0.4, 0.35];
 
 /** Finds the largest size at which nobody has to scroll. @param {HTMLElement} area */
 function fit(area) {
@@ -63,11 +61,8 @@ export function WallPage() {
 /** @param {Api.Display} display */
 function dot(display) {
   return li(
-    { class: `dot tone-${live.stale ? "unknown" : toneOf(display)}`, title: display.name },
-    icon(
-      live.stale ? "unknown" : display.status,
-      live.stale ? `Was ${display.status}` : capital(display.status),
-    ),
+    { class: `dot tone-${toneOf(display)}`, title: display.name },
+    icon(currentStatus(display), statusText(display)),
     span(display.name),
   );
 }
