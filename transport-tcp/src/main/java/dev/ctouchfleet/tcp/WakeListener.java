@@ -21,7 +21,7 @@ public final class WakeListener implements AutoCloseable {
 
   /**
    * Listens on subscription, which should not be on an event loop. Port 0 takes a free one; a port
-   * that is in use fails with an {@link InvalidInputException}.
+   * that is in use fails with an {@code InvalidInputException}.
    */
   public static Mono<WakeListener> listen(Map<Mac, SimulatedDisplay> displays, int port) {
     Map<Mac, SimulatedDisplay> byMac = Map.copyOf(displays);
