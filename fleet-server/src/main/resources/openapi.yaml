@@ -334,8 +334,12 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/wait"}
+        - {$ref: "#/components/parameters/dryRun"}
       responses:
-        "200": {$ref: "#/components/responses/FinishedJob"}
+        "200":
+          description: "The finished job; with `dryRun`, what it would do."
+          content:
+            application/json: {schema: {oneOf: [{$ref: "#/components/schemas/Job"}, {$ref: "#/components/schemas/JobPreviewList"}]}}
         "202": {$ref: "#/components/responses/RunningJob"}
         4XX: {$ref: "#/components/responses/Problem"}
         5XX: {$ref: "#/components/responses/Problem"}

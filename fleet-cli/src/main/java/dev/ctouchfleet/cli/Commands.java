@@ -117,7 +117,7 @@ final class Commands {
     boolean one = has(name);
     ALL.stream()
         .filter(entry -> !one || entry.name().equals(name))
-        .forEach(entry -> root.addSubcommand(entry.name(), entry.make().get()));
+        .forEach(entry -> root.addSubcommand(entry.name(), new CommandLine(entry.make().get())));
     HelpPages.install(root);
     return root;
   }

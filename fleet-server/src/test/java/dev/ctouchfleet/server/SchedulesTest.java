@@ -79,6 +79,17 @@ class SchedulesTest {
   }
 
   @Test
+  void aDisplayThatWasAsleepIsNotSwitchedOffAgainWhenSomebodyWakesIt() {
+    daily("off", "18:00", "{'set':'volume','value':1}," + OFF);
+    room.byRemote(POWER, Value.OFF);
+    fleet.runUntil("2027-01-04T18:05");
+    room.byRemote(POWER, Value.ON);
+    fleet.runFor("20m");
+
+    assertThat(room.isOn()).isTrue();
+  }
+
+  @Test
   void catchesUpAfterShortDowntime() {
     fleet.runUntil("2027-01-04T17:59");
     fleet.downUntil("2027-01-04T18:03");

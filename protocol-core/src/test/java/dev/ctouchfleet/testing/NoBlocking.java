@@ -20,6 +20,8 @@ public final class NoBlocking implements AfterEachCallback {
             builder
                 // A log line is a short write to the console, and is wanted wherever it arises.
                 .allowBlockingCallsInside("ch.qos.logback.classic.Logger", "callAppenders")
+                // Handing a task to a pool may wait an instant for the pool's own lock.
+                .allowBlockingCallsInside("java.util.concurrent.ThreadPoolExecutor", "execute")
                 .blockingMethodCallback(
                     method -> {
                       BlockingOperationError error = new BlockingOperationError(method);

@@ -30,8 +30,6 @@ import java.util.Set;
  */
 record Debt(Watch from, String display, boolean held, List<Step> steps, Instant lapses) {
   private static final int MOST_TRIES = 4;
-  private static final Set<Outcome> SETTLED =
-      EnumSet.of(Outcome.CONFIRMED, Outcome.REFUSED, Outcome.UNSUPPORTED, Outcome.SUPERSEDED);
 
   /** What a finished job leaves owing to one display. Key presses are never owed. */
   static Optional<Debt> after(
@@ -53,7 +51,11 @@ record Debt(Watch from, String display, boolean held, List<Step> steps, Instant 
     boolean failed = false;
     for (int i = 0; i < steps.size(); i++) {
       StepResult outcome = result.steps().get(i).result();
-      boolean settled = SETTLED.contains(outcome.outcome());
+      // A failure that is no fault is a display that is probably in standby already.
+      boolean settled =
+          outcome.fault()
+              ? outcome.outcome() == Outcome.REFUSED
+              : outcome.outcome() != Outcome.SKIPPED;
       failed |= outcome.fault() && !settled;
       if (steps.get(i) instanceof Step.Change change && settled) {
         owed.removeIf(
