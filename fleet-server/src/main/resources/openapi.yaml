@@ -1143,7 +1143,8 @@ components:
       items: {type: string}
     Days:
       type: array
-      items: {enum: [mon, tue, wed, thu, fri, sat, sun]}
+      description: "Answers hold single days, `mon` to `sun`. Requests may also hold ranges such as `mon-fri`."
+      items: {type: string}
     Outcome:
       enum: [confirmed, unconfirmed, refused, unreachable, unsupported, skipped, superseded, busy, cancelled]
     Origin:
@@ -1416,8 +1417,8 @@ components:
         name: {type: string}
     CalendarInput:
       type: object
-      required: [ranges]
       properties:
+        events: {type: array, items: {type: object}, description: "The events of an `.ics` file, as the YAML export has them."}
         id: {$ref: "#/components/schemas/Id"}
         ranges: {type: array, items: {$ref: "#/components/schemas/DateRange"}}
     Calendar:

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /** One volume to every display, each on a port of its own. */
 final class Broadcast {
   private static final int WARM_UP = 40;
-  private static final int ROUNDS = 31;
+  private static final int ROUNDS = 21;
 
   /** Until the last display has answered, and until the caller has all the results. */
   record Times(Samples answered, Samples returned) {
@@ -80,15 +80,16 @@ final class Broadcast {
     for (int count : List.of(500, 2_000, 5_000, 10_000)) {
       try (Displays displays = new Displays("on", count);
           Product product = new Product(Product.NO_POLLS, displays)) {
-        rounds(displays, product, count, 15);
+        rounds(displays, product, count, 8);
         Times times = rounds(displays, product, count, 9);
         Bench.row(
             "Growth: %,d displays".formatted(count),
-            "answered %.0f ms; returned %.0f ms; %d MB"
+            "answered %.0f ms; returned %.0f ms; %d MB; imported in %.1f s"
                 .formatted(
                     times.answered().median(),
                     times.returned().median(),
-                    product.service.peakMegabytes()),
+                    product.service.peakMegabytes(),
+                    product.importing.median() / 1000),
             "");
       }
     }

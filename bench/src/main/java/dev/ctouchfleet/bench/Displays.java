@@ -15,8 +15,8 @@ import java.util.stream.Stream;
  * nanoTime}.
  */
 final class Displays implements AutoCloseable {
-  /** Each display takes two descriptors there. */
-  private static final int PER_PROCESS = 5_000;
+  /** Each display takes a descriptor there, and one more for each of up to three clients. */
+  private static final int PER_PROCESS = 2_500;
 
   private record Child(Process process, BufferedReader answers) {}
 

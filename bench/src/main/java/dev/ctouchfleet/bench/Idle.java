@@ -7,7 +7,7 @@ import java.time.Duration;
 
 /** What the server costs while it only polls. */
 final class Idle {
-  private static final Duration WARM_UP = Duration.ofMinutes(3);
+  private static final Duration WARM_UP = Duration.ofMinutes(1);
   private static final Duration MEASURED = Duration.ofMinutes(1);
 
   private Idle() {}
@@ -31,6 +31,27 @@ final class Idle {
                       ? "no database writes"
                       : "the database was written"),
           "≤ 3% of a core; no writes");
+
+      ProcessBuilder status =
+          new ProcessBuilder(
+                  "./ctouch-fleet",
+                  "status",
+                  "--server",
+                  "http://127.0.0.1:" + product.service.port())
+              .redirectOutput(ProcessBuilder.Redirect.DISCARD);
+      status.environment().put("CTOUCH_FLEET_TOKEN", Service.TOKEN);
+      Samples runs = new Samples();
+      for (int run = 0; run < 11; run++) {
+        long start = System.nanoTime();
+        if (status.start().waitFor() != 0) {
+          throw new IllegalStateException("ctouch-fleet status failed");
+        }
+        runs.add(start, System.nanoTime());
+      }
+      Bench.row(
+          "`ctouch-fleet status` against that server",
+          "%.2f s".formatted(runs.median() / 1000),
+          "≤ 0.6 s");
     }
   }
 }

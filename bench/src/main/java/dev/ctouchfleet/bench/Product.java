@@ -17,6 +17,7 @@ final class Product implements AutoCloseable {
   static final String NO_POLLS = "24h";
 
   final Path data = Files.createTempDirectory(Path.of("bench/target"), "data");
+  final Samples importing = new Samples();
   final Service service;
 
   private int volume;
@@ -34,11 +35,13 @@ final class Product implements AutoCloseable {
                     "127.0.0.1:" + port,
                     "--poll-interval",
                     pollInterval));
+    long start = System.nanoTime();
     service.call(
         "/api/v1/displays/import",
         Stream.of(displays)
             .map(Displays::inventory)
             .collect(Collectors.joining("", "id,model,address,setId\n", "")));
+    importing.add(start, System.nanoTime());
     awaitFirstPolls();
   }
 

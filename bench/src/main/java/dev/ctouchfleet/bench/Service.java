@@ -22,7 +22,7 @@ import java.util.function.IntFunction;
 final class Service implements AutoCloseable {
   static final String TOKEN = UUID.randomUUID().toString();
 
-  private static final int PATIENCE_MILLIS = 120_000;
+  private static final int PATIENCE_MILLIS = 60_000;
 
   private final ProcessBuilder command;
   private final int port;

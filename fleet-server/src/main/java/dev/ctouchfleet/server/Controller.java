@@ -139,7 +139,7 @@ final class Controller {
     lines =
         Lines.over(fence)
             .waker(fence)
-            .scheduler(env.timers())
+            .scheduler(env.lines())
             .observer(observer)
             .powerOnSpacing(settings.get(ServerSettings.POWER_ON_SPACING))
             .build();

@@ -203,11 +203,13 @@ public final class FleetServer implements AutoCloseable {
   }
 
   private static Environment realWorld() {
+    Wires wires = new Wires();
     return new Environment(
         Schedulers.parallel(),
+        wires.scheduler(),
         Schedulers.boundedElastic(),
         InstantSource.system(),
-        new Wires(),
+        wires,
         new WakeOnLan());
   }
 }

@@ -6,11 +6,16 @@ import dev.ctouchfleet.protocol.line.Transport;
 import dev.ctouchfleet.serial.SerialTransport;
 import dev.ctouchfleet.tcp.TcpTransport;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
 
 /** The real transports, chosen by address. */
-public final class Wires implements Transport {
-  private final Transport tcp = new TcpTransport();
+final class Wires implements Transport {
+  private final TcpTransport tcp = new TcpTransport();
   private final Transport serial = new SerialTransport();
+
+  Scheduler scheduler() {
+    return tcp.scheduler();
+  }
 
   @Override
   public Mono<Connection> connect(Address address, int baud) {

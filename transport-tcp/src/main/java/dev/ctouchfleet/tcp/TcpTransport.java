@@ -7,6 +7,7 @@ import dev.ctouchfleet.protocol.line.LinkException;
 import dev.ctouchfleet.protocol.line.Transport;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.ConnectTimeoutException;
+import io.netty.channel.EventLoop;
 import io.netty.resolver.NoopAddressResolverGroup;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -14,18 +15,25 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
+import reactor.netty.resources.LoopResources;
 import reactor.netty.tcp.TcpClient;
 
 /**
- * Reaches {@code tcp://} and {@code gateway://} addresses, on Reactor Netty's shared event loops. A
- * host name is looked up on every connect, and its addresses are tried in order.
+ * Reaches {@code tcp://} and {@code gateway://} addresses, on one event loop that all instances
+ * share. A host name is looked up on every connect, and its addresses are tried in order.
  */
 public final class TcpTransport implements Transport {
   private static final int CONNECT_TIMEOUT_MILLIS = 3000;
 
+  private static final EventLoop LOOP =
+      LoopResources.create("displays", 1, true).onClient(true).next();
+
   private final Resolver resolver;
   private final TcpClient client =
       TcpClient.newConnection()
+          .runOn(useNative -> LOOP.parent())
           .resolver(NoopAddressResolverGroup.INSTANCE)
           .option(ChannelOption.TCP_NODELAY, true)
           .option(ChannelOption.SO_KEEPALIVE, true)
@@ -41,6 +49,14 @@ public final class TcpTransport implements Transport {
   TcpTransport(Resolver resolver) {
     this.resolver = resolver;
     client.warmup().block();
+  }
+
+  /**
+   * The thread of the sockets. Given to {@code Lines.Builder.scheduler}, it saves two changes of
+   * thread for each request, which counts with thousands of displays. Do not dispose it.
+   */
+  public Scheduler scheduler() {
+    return Schedulers.fromExecutorService(LOOP, "displays");
   }
 
   @Override

@@ -11,8 +11,4 @@ public final class JobFlags {
 
   @Option(names = "--no-wait", description = "Print the job's id and leave it running.")
   boolean noWait;
-
-  public boolean leavesItRunning() {
-    return noWait;
-  }
 }

@@ -8,7 +8,6 @@ import dev.ctouchfleet.cli.shell.Phrases;
 import dev.ctouchfleet.cli.shell.Table;
 import dev.ctouchfleet.cli.shell.Tree;
 import java.util.List;
-import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -116,15 +115,10 @@ public final class ScheduleCommands extends ClientCommand {
       footer = "ctouch-fleet schedule run evening-off --yes")
   int runNow(
       @Parameters(paramLabel = "ID", description = ID_HELP) String id, @Mixin JobFlags flags) {
-    Supplier<JsonNode> preview =
-        () -> {
-          JsonNode schedule = api().call(Route.get("schedules", id));
-          JsonNode request =
-              Tree.of("target", schedule.path("target"), "steps", schedule.path("steps"));
-          return api().send(Route.post("jobs").with("dryRun", true), request).body();
-        };
     return new JobStarter(this, terminal(), flags)
-        .start(preview, () -> api().call(Route.post("schedules", id, "run")));
+        .start(
+            () -> api().call(Route.post("schedules", id, "run").with("dryRun", true)),
+            () -> api().call(Route.post("schedules", id, "run")));
   }
 
   @Command(

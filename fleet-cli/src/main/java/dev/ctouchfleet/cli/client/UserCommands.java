@@ -15,14 +15,14 @@ import tools.jackson.databind.node.ObjectNode;
 /** {@code user}. */
 @Command(
     name = "user",
-    description = "Manage the accounts of the dashboard.",
+    description = "Manage the users of the dashboard.",
     footer = {"ctouch-fleet user add helpdesk --role operator", "ctouch-fleet user link helpdesk"})
 public final class UserCommands extends ClientCommand {
-  private static final String NAME_HELP = "The account's name.";
+  private static final String NAME_HELP = "The user's name.";
 
   @Command(
       name = "add",
-      description = "Add an account. Without --password, print a link that signs it in.",
+      description = "Add a user. Without --password, print a link that signs them in.",
       footer = "ctouch-fleet user add caretaker --role operator --group hall")
   void add(
       @Parameters(paramLabel = "NAME", description = NAME_HELP) String name,
@@ -32,7 +32,7 @@ public final class UserCommands extends ClientCommand {
               description =
                   "Ask for a password, or read it from standard input or $CTOUCH_FLEET_PASSWORD.")
           boolean withPassword,
-      @Option(names = "--replace", description = "Replace the rights of an account with this name.")
+      @Option(names = "--replace", description = "Replace the rights of a user with this name.")
           boolean replace,
       @Mixin EditFlags flags) {
     if (!replace) {
@@ -49,11 +49,11 @@ public final class UserCommands extends ClientCommand {
     }
   }
 
-  @Command(name = "list", description = "List the accounts.", footer = "ctouch-fleet user list")
+  @Command(name = "list", description = "List the users.", footer = "ctouch-fleet user list")
   void listAll() {
     list(
         api().call(Route.get("users")),
-        "No accounts.",
+        "No users.",
         "NAME=id",
         "ROLE=role",
         "GROUPS=groups",
@@ -62,7 +62,7 @@ public final class UserCommands extends ClientCommand {
 
   @Command(
       name = "link",
-      description = "Print a link that signs an account in once.",
+      description = "Print a link that signs a user in once.",
       footer = "ctouch-fleet user link helpdesk")
   void link(@Parameters(paramLabel = "NAME", description = NAME_HELP) String name) {
     printSignInLink(this, api(), name);
@@ -70,7 +70,7 @@ public final class UserCommands extends ClientCommand {
 
   @Command(
       name = "remove",
-      description = "Remove an account, and sign it out.",
+      description = "Remove a user, and sign them out.",
       footer = "ctouch-fleet user remove helpdesk")
   void removeOne(
       @Parameters(paramLabel = "NAME", description = NAME_HELP) String name,

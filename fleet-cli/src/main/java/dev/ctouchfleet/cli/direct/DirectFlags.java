@@ -10,13 +10,13 @@ import dev.ctouchfleet.protocol.HostPort;
 import dev.ctouchfleet.protocol.Mac;
 import dev.ctouchfleet.protocol.Models;
 import dev.ctouchfleet.protocol.line.DisplaySpec;
+import dev.ctouchfleet.tcp.WakeOnLan;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that name one display without a server. */
 public final class DirectFlags {
-  private static final int WAKE_PORT = 9;
 
   @Option(
       names = "--address",
@@ -74,7 +74,7 @@ public final class DirectFlags {
         Address.parse(requireNonNull(address)),
         setId(),
         mac == null ? null : Mac.parse(mac),
-        wakeAddress == null ? null : HostPort.parse(wakeAddress, WAKE_PORT));
+        wakeAddress == null ? null : HostPort.parse(wakeAddress, WakeOnLan.PORT));
   }
 
   private int setId() {

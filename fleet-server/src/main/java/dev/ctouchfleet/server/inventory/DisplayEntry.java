@@ -12,6 +12,7 @@ import dev.ctouchfleet.server.config.Kind;
 import dev.ctouchfleet.server.json.Input;
 import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.json.Problem;
+import dev.ctouchfleet.tcp.WakeOnLan;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -31,7 +32,6 @@ public record DisplayEntry(
     @Nullable String site,
     @Nullable Integer watts)
     implements Document {
-  private static final int WAKE_PORT = 9;
 
   public static Kind<DisplayEntry> kind(Models models) {
     return new Kind<>(
@@ -51,7 +51,7 @@ public record DisplayEntry(
     HostPort wakeAddress =
         fields
             .find("wakeAddress")
-            .map(field -> field.as(text -> HostPort.parse(text, WAKE_PORT)))
+            .map(field -> field.as(text -> HostPort.parse(text, WakeOnLan.PORT)))
             .orElse(null);
     return new DisplayEntry(
         id,

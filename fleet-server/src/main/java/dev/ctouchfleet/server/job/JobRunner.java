@@ -27,7 +27,7 @@ import reactor.util.retry.Retry;
 /** Runs this site's parts of jobs, stores their results in batches, and clears up after others. */
 final class JobRunner {
   private static final Logger LOG = LoggerFactory.getLogger(JobRunner.class);
-  private static final int BATCH = 1_000;
+  private static final int BATCH = 10_000;
   private static final Duration BATCH_TIME = Duration.ofMillis(200);
 
   /** Longer than a standby needs to take over. */

@@ -10,11 +10,23 @@ import reactor.core.scheduler.Scheduler;
  * Everything that ties the server to time, threads and wires. Tests pass virtual ones.
  *
  * @param timers for delays and for work that never blocks
+ * @param lines where the lines run
  * @param blocking for work that may block or take long
  * @param clock the wall clock, which can jump
  */
 public record Environment(
-    Scheduler timers, Scheduler blocking, InstantSource clock, Transport transport, Waker waker) {
+    Scheduler timers,
+    Scheduler lines,
+    Scheduler blocking,
+    InstantSource clock,
+    Transport transport,
+    Waker waker) {
+
+  /** With the lines on the timers' scheduler. */
+  public Environment(
+      Scheduler timers, Scheduler blocking, InstantSource clock, Transport transport, Waker waker) {
+    this(timers, timers, blocking, clock, transport, waker);
+  }
 
   /** In whole milliseconds, as it is stored. */
   public Instant now() {

@@ -59,8 +59,8 @@ public final class Alone implements Coordinator {
   }
 
   @Override
-  public Duration handover() {
-    return Duration.ZERO;
+  public boolean isAlone() {
+    return true;
   }
 
   @Override

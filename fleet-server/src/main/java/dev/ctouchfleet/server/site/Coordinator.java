@@ -17,6 +17,9 @@ public interface Coordinator {
   /** How far the clocks of two nodes may differ without either being wrong. */
   Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
+  /** How long to leave alone a display that comes from another site, whose node must let go. */
+  Duration HANDOVER = Lease.HANDOVER;
+
   /** What another node may have changed. */
   enum Topic {
     CONFIG,
@@ -39,8 +42,8 @@ public interface Coordinator {
   /** Gives up the site for a while, to a node that is in a better state to drive it. */
   void stepBack();
 
-  /** How long to leave alone a display that comes from another site, whose node must let go. */
-  Duration handover();
+  /** Whether there can be no other node. */
+  boolean isAlone();
 
   /** Whether this node is the one driver that speaks for the whole fleet in alerts. */
   boolean leads();

@@ -101,8 +101,8 @@ public final class SharedDatabase implements Coordinator {
   }
 
   @Override
-  public Duration handover() {
-    return Lease.HANDOVER;
+  public boolean isAlone() {
+    return false;
   }
 
   @Override

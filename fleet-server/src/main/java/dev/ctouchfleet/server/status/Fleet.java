@@ -131,7 +131,7 @@ public final class Fleet {
 
   private void admitLater(String id) {
     arriving.add(id);
-    Mono.delay(coordinator.handover(), env.timers())
+    Mono.delay(Coordinator.HANDOVER, env.timers())
         .publishOn(env.blocking())
         .subscribe(waited -> admit(id));
   }

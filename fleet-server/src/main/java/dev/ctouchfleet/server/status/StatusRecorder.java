@@ -68,7 +68,7 @@ public final class StatusRecorder {
   public Disposable start() {
     return Disposables.composite(
         config.changes().subscribe(this::forgetRemoved),
-        loop.start(fleet.updates().doOnNext(this::note)));
+        loop.start(fleet.updates().filter(this::note)));
   }
 
   /** Records that nothing was known of this site's displays since it was last driven. */
@@ -148,12 +148,18 @@ public final class StatusRecorder {
         .then(coordinator.announce(sql, Coordinator.Topic.STATUS, site));
   }
 
-  private synchronized void note(Fleet.Update update) {
-    unstored.put(update.display(), update.state());
+  /**
+   * Whether there is something to store. A value, unlike a status, is stored only for other nodes.
+   */
+  private synchronized boolean note(Fleet.Update update) {
     Status status = update.state().status();
     Status before = requireNonNullElse(lastStatus.put(update.display(), status), Status.UNKNOWN);
+    if (before == status && coordinator.isAlone()) {
+      return false;
+    }
+    unstored.put(update.display(), update.state());
     if (before == status) {
-      return;
+      return true;
     }
     if (unstoredChanges.size() < MOST_UNSTORED) {
       unstoredChanges.add(new StatusChange(update.display(), env.now(), status));
@@ -163,6 +169,7 @@ public final class StatusRecorder {
     } else if (before == Status.UNREACHABLE && status != Status.WAKING) {
       LOG.info("{} is no longer unreachable", update.display());
     }
+    return true;
   }
 
   private synchronized void stored(Map<String, DisplayState> states, List<StatusChange> changes) {

@@ -9,7 +9,6 @@ import dev.ctouchfleet.protocol.line.DisplaySpec;
 import dev.ctouchfleet.protocol.line.LinkException;
 import dev.ctouchfleet.protocol.line.Transport;
 import dev.ctouchfleet.protocol.line.Waker;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,7 +24,6 @@ public final class SimulatedNetwork implements Transport, Waker {
   private final Scheduler scheduler;
   private final Map<String, SimulatedLine> lines = new ConcurrentHashMap<>();
   private final Map<Mac, SimulatedDisplay> byMac = new ConcurrentHashMap<>();
-  private final Recent<Mac> wakeUps = new Recent<>();
 
   public SimulatedNetwork(Scheduler scheduler) {
     this.scheduler = scheduler;
@@ -72,11 +70,6 @@ public final class SimulatedNetwork implements Transport, Waker {
     return lines.values().stream().mapToLong(SimulatedLine::earlyRequests).sum();
   }
 
-  /** Whom the last 256 magic packets named, oldest first. */
-  public List<Mac> wakeUps() {
-    return wakeUps.list();
-  }
-
   @Override
   public Mono<Connection> connect(Address address, int baud) {
     return Mono.defer(
@@ -92,7 +85,6 @@ public final class SimulatedNetwork implements Transport, Waker {
   public Mono<Void> wake(Mac mac, String host, @Nullable HostPort via) {
     return Mono.fromRunnable(
         () -> {
-          wakeUps.add(mac);
           Optional.ofNullable(byMac.get(mac)).ifPresent(SimulatedDisplay::wake);
         });
   }
