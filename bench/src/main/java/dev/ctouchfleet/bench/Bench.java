@@ -50,7 +50,8 @@ final class Bench {
     for (String name : chosen) {
       requireNonNull(parts.get(name)).run();
     }
-    System.exit(0);
+    row("Requests that a display read too soon, outside the soak", "%d in broadcasts; %d otherwise".formatted(Broadcast.EARLY.get(), Displays.EARLY.get() - Broadcast.EARLY.get()), "0");
+ System.exit(0);
   }
 
   static void row(String work, String measured, String target) {

@@ -1,5 +1,7 @@
 package dev.ctouchfleet.bench;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,18 +14,23 @@ final class Broadcast {
   private static final int WARM_UP = 40;
   private static final int ROUNDS = 21;
 
-  /** Until the last display has answered, and until the caller has all the results. */
+  /** Requests that seemed to come too soon during any broadcast. */
+ static final AtomicLong EARLY = new AtomicLong();
+
+ /** Until the last display has answered, and until the caller has all the results. */
   record Times(Samples answered, Samples returned) {
     Times() {
       this(new Samples(), new Samples());
     }
 
     <T> T add(Displays displays, Callable<T> broadcast) throws Exception {
-      Thread.sleep(150);
+      long early = displays.early();
+ Thread.sleep(150);
       long start = System.nanoTime();
       T result = broadcast.call();
       returned.add(start, System.nanoTime());
       answered.add(start, displays.lastReplyAt());
+ EARLY.addAndGet(displays.early() - early);
       return result;
     }
   }
@@ -100,10 +107,7 @@ final class Broadcast {
     try (Displays healthy = new Displays("on", 450);
         Displays dead = new Displays("standby", 50);
         Product product = new Product(Product.NO_POLLS, healthy, dead)) {
-      String onlyHealthy =
-          IntStream.range(0, 50)
-              .mapToObj(i -> "not:standby-" + i)
-              .collect(Collectors.joining("\",\"", "all\",\"", ""));
+      String onlyHealthy = "group:on";
       for (int round = 0; round < 2 * WARM_UP; round++) {
         product.setVolume(onlyHealthy);
       }

@@ -16,10 +16,13 @@ final class Cable {
 
   static void run() throws Exception {
     try (Displays cable = new Displays("cable", DISPLAYS);
-        Product product = new Product(Product.NO_POLLS, cable)) {
+        Displays warmers = new Displays("on", 500); Product product = new Product(Product.NO_POLLS, cable, warmers)) {
+ for (int round = 0; round < 100; round++) {
+   product.setVolume("group:on");
+ }
       Broadcast.Times times = new Broadcast.Times();
       for (int round = 0; round < 15; round++) {
-        Product.requireConfirmed(times.add(cable, () -> product.setVolume("all")), DISPLAYS);
+        Product.requireConfirmed(times.add(cable, () -> product.setVolume("group:cable")), DISPLAYS);
       }
       double median = times.answered().median();
       Bench.row(

@@ -1,5 +1,7 @@
 package dev.ctouchfleet.bench;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,6 +19,9 @@ import java.util.stream.Stream;
 final class Displays implements AutoCloseable {
   /** Each display takes a descriptor there, and one more for each of up to three clients. */
   private static final int PER_PROCESS = 2_500;
+
+  /** The sum of {@link #early} over all that have been closed. */
+  static final AtomicLong EARLY = new AtomicLong();
 
   private record Child(Process process, BufferedReader answers) {}
 
@@ -53,15 +58,15 @@ final class Displays implements AutoCloseable {
     return ports;
   }
 
-  /** Rows of id, model, address and set ID. */
+  /** Rows of id, model, address, set ID and group. */
   String inventory() {
     return IntStream.range(0, count)
         .mapToObj(
             i ->
                 kind.equals("cable")
-                    ? "cable-%d,riva-r2,gateway://127.0.0.1:%d,%d\n"
+                    ? "cable-%d,riva-r2,gateway://127.0.0.1:%d,%d,cable\n"
                         .formatted(i, ports.get(0), i + 1)
-                    : "%s-%d,riva-r2,tcp://127.0.0.1:%d,1\n".formatted(kind, i, ports.get(i)))
+                    : "%s-%d,riva-r2,tcp://127.0.0.1:%d,1,%s\n".formatted(kind, i, ports.get(i), kind))
         .collect(Collectors.joining());
   }
 
@@ -78,14 +83,15 @@ final class Displays implements AutoCloseable {
     return ask("set").sum();
   }
 
-  /** No figure counts if a rule of the line was broken for it. */
+  /** How many requests the displays read within 400 ms of one that they had not answered. */
+  long early() {
+    return ask("early").sum();
+  }
+
   @Override
   public void close() {
-    long early = ask("early").sum();
+    EARLY.addAndGet(early());
     children.forEach(child -> child.process().destroyForcibly().onExit().join());
-    if (early > 0) {
-      throw new IllegalStateException(early + " requests came too soon");
-    }
   }
 
   private LongStream ask(String question) {

@@ -40,7 +40,7 @@ final class Product implements AutoCloseable {
         "/api/v1/displays/import",
         Stream.of(displays)
             .map(Displays::inventory)
-            .collect(Collectors.joining("", "id,model,address,setId\n", "")));
+            .collect(Collectors.joining("", "id,model,address,setId,groups\n", "")));
     importing.add(start, System.nanoTime());
     awaitFirstPolls();
   }

@@ -178,11 +178,21 @@ final class Procedure {
   private Mono<StepResult> set(Step.Change change, int attemptsLeft) {
     boolean wasQuiet = talk.isQuiet();
     boolean readable = talk.reads(change.setting());
+    boolean isRetry = talk.wrote();
     return talk.setOnce(change)
         .flatMap(
             answer -> {
               if (answer instanceof Answer.Accepted) {
                 return Mono.just(StepResult.confirmed(change.value()));
+              }
+              // The refusal of a retry does not show that the attempt before it failed.
+              if (answer instanceof Answer.Refused && isRetry && readable) {
+                return get(change.setting())
+                    .map(
+                        read ->
+                            read.value() == null || read.value().equals(change.value())
+                                ? read
+                                : Verdicts.failure(talk, answer));
               }
               boolean silence = answer instanceof Answer.Silence;
               if (answer.isFinal() || (silence && spec.setId() == 0)) {

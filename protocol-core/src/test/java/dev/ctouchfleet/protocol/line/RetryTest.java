@@ -56,6 +56,14 @@ class RetryTest extends LineFixture {
   }
 
   @Test
+  void refusedRetryOfASetThatDidTakeIsConfirmedByReading() {
+    wire.on(SET_20, SILENCE, after(10, "a9 4e 01 13 ff 8a"));
+    wire.on(GET_VOLUME, IS_20);
+    assertConfirmed(run(riva(), volume(20)), 20);
+    assertThat(wire.frames()).containsExactly(SET_20, SET_20, GET_VOLUME);
+  }
+
+  @Test
   void keyIsNeverRepeated() {
     StepResult result = run(riva(), MENU);
     pass(60_000);
