@@ -50,8 +50,12 @@ final class Bench {
     for (String name : chosen) {
       requireNonNull(parts.get(name)).run();
     }
-    row("Requests that a display read too soon, outside the soak", "%d in broadcasts; %d otherwise".formatted(Broadcast.EARLY.get(), Displays.EARLY.get() - Broadcast.EARLY.get()), "0");
- System.exit(0);
+    row(
+        "Requests that a display read too soon, outside the soak",
+        "%d in broadcasts; %d otherwise"
+            .formatted(Broadcast.EARLY.get(), Displays.EARLY.get() - Broadcast.EARLY.get()),
+        "0");
+    System.exit(0);
   }
 
   static void row(String work, String measured, String target) {

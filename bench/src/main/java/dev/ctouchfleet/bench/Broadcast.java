@@ -1,13 +1,10 @@
 package dev.ctouchfleet.bench;
 
-import java.util.concurrent.atomic.AtomicLong;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** One volume to every display, each on a port of its own. */
 final class Broadcast {
@@ -15,9 +12,9 @@ final class Broadcast {
   private static final int ROUNDS = 21;
 
   /** Requests that seemed to come too soon during any broadcast. */
- static final AtomicLong EARLY = new AtomicLong();
+  static final AtomicLong EARLY = new AtomicLong();
 
- /** Until the last display has answered, and until the caller has all the results. */
+  /** Until the last display has answered, and until the caller has all the results. */
   record Times(Samples answered, Samples returned) {
     Times() {
       this(new Samples(), new Samples());
@@ -25,12 +22,12 @@ final class Broadcast {
 
     <T> T add(Displays displays, Callable<T> broadcast) throws Exception {
       long early = displays.early();
- Thread.sleep(150);
+      Thread.sleep(150);
       long start = System.nanoTime();
       T result = broadcast.call();
       returned.add(start, System.nanoTime());
       answered.add(start, displays.lastReplyAt());
- EARLY.addAndGet(displays.early() - early);
+      EARLY.addAndGet(displays.early() - early);
       return result;
     }
   }

@@ -16,13 +16,15 @@ final class Cable {
 
   static void run() throws Exception {
     try (Displays cable = new Displays("cable", DISPLAYS);
-        Displays warmers = new Displays("on", 500); Product product = new Product(Product.NO_POLLS, cable, warmers)) {
- for (int round = 0; round < 100; round++) {
-   product.setVolume("group:on");
- }
+        Displays warmers = new Displays("on", 500);
+        Product product = new Product(Product.NO_POLLS, cable, warmers)) {
+      for (int round = 0; round < 100; round++) {
+        product.setVolume("group:on");
+      }
       Broadcast.Times times = new Broadcast.Times();
       for (int round = 0; round < 15; round++) {
-        Product.requireConfirmed(times.add(cable, () -> product.setVolume("group:cable")), DISPLAYS);
+        Product.requireConfirmed(
+            times.add(cable, () -> product.setVolume("group:cable")), DISPLAYS);
       }
       double median = times.answered().median();
       Bench.row(

@@ -1,12 +1,11 @@
 package dev.ctouchfleet.bench;
 
-import java.util.concurrent.atomic.AtomicLong;
-
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -66,7 +65,8 @@ final class Displays implements AutoCloseable {
                 kind.equals("cable")
                     ? "cable-%d,riva-r2,gateway://127.0.0.1:%d,%d,cable\n"
                         .formatted(i, ports.get(0), i + 1)
-                    : "%s-%d,riva-r2,tcp://127.0.0.1:%d,1,%s\n".formatted(kind, i, ports.get(i), kind))
+                    : "%s-%d,riva-r2,tcp://127.0.0.1:%d,1,%s\n"
+                        .formatted(kind, i, ports.get(i), kind))
         .collect(Collectors.joining());
   }
 

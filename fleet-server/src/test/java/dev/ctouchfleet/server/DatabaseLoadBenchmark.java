@@ -1,6 +1,10 @@
 package dev.ctouchfleet.server;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,10 +12,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.sql.DriverManager;
-import java.sql.SQLException;
 
 /** What one node with 500 displays asks of PostgreSQL, by that server's own statistics. */
 class DatabaseLoadBenchmark {
@@ -43,14 +43,26 @@ class DatabaseLoadBenchmark {
       Thread.sleep(2 * REPORTING.toMillis());
       Map<String, Long> rested = counts();
       for (int job = 1; job <= JOBS; job++) {
-        assertThat(server.run("all", "{'set':'volume','value':%d}".formatted(job)).path("counts").path("confirmed").asInt()).isEqualTo(DISPLAYS);
+        assertThat(
+                server
+                    .run("all", "{'set':'volume','value':%d}".formatted(job))
+                    .path("counts")
+                    .path("confirmed")
+                    .asInt())
+            .isEqualTo(DISPLAYS);
         Thread.sleep(1_000);
       }
       Thread.sleep(REPORTING.toMillis());
       Map<String, Long> end = counts();
-      FIGURES.keySet().forEach(name -> System.out.printf("%-14s %8.1f a second at rest, %10.0f for each broadcast%n", name,
-          (rested.get(name) - start.get(name)) / (2.0 * REPORTING.toSeconds()),
-          (end.get(name) - 2 * rested.get(name) + start.get(name)) / (double) JOBS));
+      FIGURES
+          .keySet()
+          .forEach(
+              name ->
+                  System.out.printf(
+                      "%-14s %8.1f a second at rest, %10.0f for each broadcast%n",
+                      name,
+                      (rested.get(name) - start.get(name)) / (2.0 * REPORTING.toSeconds()),
+                      (end.get(name) - 2 * rested.get(name) + start.get(name)) / (double) JOBS));
       System.out.println("connections    " + (ask("numbackends") - 1));
     }
   }
@@ -66,7 +78,11 @@ class DatabaseLoadBenchmark {
   private long ask(String expression) throws SQLException {
     try (var connection = DriverManager.getConnection(jdbc);
         var statement = connection.createStatement();
-        var row = statement.executeQuery("SELECT " + expression + " FROM pg_stat_database WHERE datname = current_database()")) {
+        var row =
+            statement.executeQuery(
+                "SELECT "
+                    + expression
+                    + " FROM pg_stat_database WHERE datname = current_database()")) {
       row.next();
       return row.getLong(1);
     }

@@ -2,6 +2,8 @@ package dev.ctouchfleet.protocol.line;
 
 import static dev.ctouchfleet.protocol.Outcome.REFUSED;
 import static dev.ctouchfleet.protocol.Outcome.UNCONFIRMED;
+import static dev.ctouchfleet.protocol.line.ScriptedWire.SILENCE;
+import static dev.ctouchfleet.protocol.line.ScriptedWire.after;
 import static dev.ctouchfleet.protocol.line.ScriptedWire.hangUp;
 import static dev.ctouchfleet.protocol.line.ScriptedWire.reply;
 import static org.assertj.core.api.Assertions.assertThat;
