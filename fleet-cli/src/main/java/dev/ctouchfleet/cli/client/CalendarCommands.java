@@ -5,10 +5,10 @@ import static dev.ctouchfleet.cli.shell.Tree.text;
 import dev.ctouchfleet.cli.api.Api;
 import dev.ctouchfleet.cli.api.Route;
 import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Phrases;
 import dev.ctouchfleet.cli.shell.Table;
 import dev.ctouchfleet.cli.shell.Tree;
 import dev.ctouchfleet.cli.shell.UserFiles;
-import dev.ctouchfleet.server.json.Words;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -123,6 +123,6 @@ public final class CalendarCommands extends ClientCommand {
                       .strip();
                 })
             .toList();
-    return ranges.isEmpty() ? "none" : Words.some(ranges, 2);
+    return ranges.isEmpty() ? "none" : Phrases.some(ranges, 2);
   }
 }

@@ -6,11 +6,11 @@ import dev.ctouchfleet.cli.api.Route;
 import dev.ctouchfleet.cli.shell.Action;
 import dev.ctouchfleet.cli.shell.Exit;
 import dev.ctouchfleet.cli.shell.Failure;
+import dev.ctouchfleet.cli.shell.Phrases;
 import dev.ctouchfleet.cli.shell.Screen;
 import dev.ctouchfleet.cli.shell.Table;
 import dev.ctouchfleet.cli.shell.Tree;
 import dev.ctouchfleet.cli.shell.UserFiles;
-import dev.ctouchfleet.server.json.Words;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -145,7 +145,7 @@ public abstract class ClientCommand extends Action {
   }
 
   static String target(JsonNode owner) {
-    return Words.some(Tree.list(owner, "target").stream().map(Tree::text).toList(), 3);
+    return Phrases.some(Tree.list(owner, "target").stream().map(Tree::text).toList(), 3);
   }
 
   final void say(String line) {

@@ -4,11 +4,11 @@ import static dev.ctouchfleet.cli.shell.Tree.list;
 import static dev.ctouchfleet.cli.shell.Tree.text;
 
 import dev.ctouchfleet.cli.shell.Exit;
+import dev.ctouchfleet.cli.shell.Phrases;
 import dev.ctouchfleet.cli.shell.Screen;
 import dev.ctouchfleet.cli.shell.Table;
 import dev.ctouchfleet.cli.shell.Terminal;
 import dev.ctouchfleet.cli.shell.Tone;
-import dev.ctouchfleet.server.json.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -102,7 +102,7 @@ public final class JobReport {
             text(job, "id"),
             state.equals("done") ? "" : " (" + state + ")",
             TypedStep.describeAll(job),
-            Words.count(job.path("total").asInt(0), "display"));
+            Phrases.count(job.path("total").asInt(0), "display"));
   }
 
   /** The display's own outcome, and any step that was left out although others were done. */
@@ -129,7 +129,7 @@ public final class JobReport {
                       .formatted(
                           cause.getValue().size(), outcome, reason.isEmpty() ? "" : ": " + reason));
               if (!reason.isEmpty() || !outcome.equals("confirmed")) {
-                screen.line("         " + Words.some(cause.getValue(), NAMED));
+                screen.line("         " + Phrases.some(cause.getValue(), NAMED));
               }
             });
   }

@@ -7,7 +7,6 @@ import dev.ctouchfleet.cli.shell.Moments;
 import dev.ctouchfleet.cli.shell.Phrases;
 import dev.ctouchfleet.cli.shell.Table;
 import dev.ctouchfleet.cli.shell.Tree;
-import dev.ctouchfleet.server.json.Words;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -65,7 +64,7 @@ public final class StatusCommand extends ClientCommand implements Runnable {
             .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
             .map(count -> count.getValue() + " " + count.getKey())
             .toList();
-    return Words.count(displays.size(), "display")
+    return Phrases.count(displays.size(), "display")
         + (parts.isEmpty() ? "" : ": " + Phrases.join(parts));
   }
 

@@ -2,6 +2,7 @@ package dev.ctouchfleet.cli.direct;
 
 import dev.ctouchfleet.cli.shell.Failure;
 import dev.ctouchfleet.cli.shell.Interruption;
+import dev.ctouchfleet.cli.shell.Phrases;
 import dev.ctouchfleet.cli.shell.Progress;
 import dev.ctouchfleet.cli.shell.Tree;
 import dev.ctouchfleet.protocol.Address;
@@ -11,7 +12,6 @@ import dev.ctouchfleet.protocol.line.LinkException;
 import dev.ctouchfleet.protocol.line.Transport;
 import dev.ctouchfleet.protocol.probe.Probe;
 import dev.ctouchfleet.protocol.probe.ProbeEvent;
-import dev.ctouchfleet.server.json.Words;
 import dev.ctouchfleet.tcp.TcpTransport;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -126,7 +126,7 @@ public final class DiscoverCommand extends FinderCommand implements Callable<Int
       terminal()
           .warn(
               "connected but silent, as a display in standby or another device is: "
-                  + Words.some(silent, 20));
+                  + Phrases.some(silent, 20));
     }
     return print(rows, "no display answered on port " + port + " in " + range);
   }

@@ -11,8 +11,19 @@ import java.util.stream.Collectors;
 public final class Phrases {
   private Phrases() {}
 
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
   public static String join(Collection<?> items) {
     return items.stream().map(String::valueOf).collect(Collectors.joining(", "));
+  }
+
+  /** The first few, and how many more there are. */
+  public static String some(List<String> items, int most) {
+    return items.size() <= most
+        ? join(items)
+        : join(items.subList(0, most)) + " and " + (items.size() - most) + " more";
   }
 
   public static String change(String field, String from, String to) {

@@ -18,7 +18,6 @@ import dev.ctouchfleet.cli.shell.Tone;
 import dev.ctouchfleet.cli.shell.Tree;
 import dev.ctouchfleet.server.FleetServer;
 import dev.ctouchfleet.server.ServerSettings;
-import dev.ctouchfleet.server.json.Words;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -142,7 +141,7 @@ public final class DemoCommand extends Action implements Runnable {
     Screen out = terminal().out();
     out.line(
         "A simulated school of %s is running at %s"
-            .formatted(Words.count(displays, "display"), url));
+            .formatted(Phrases.count(displays, "display"), url));
     out.line("Classrooms are capped at volume 40, and all go off at 18:00 on weekdays.");
     out.line("");
     server

@@ -6,6 +6,7 @@ import dev.ctouchfleet.cli.shell.Action;
 import dev.ctouchfleet.cli.shell.Candidates;
 import dev.ctouchfleet.cli.shell.Failure;
 import dev.ctouchfleet.cli.shell.Interruption;
+import dev.ctouchfleet.cli.shell.Phrases;
 import dev.ctouchfleet.cli.shell.Screen;
 import dev.ctouchfleet.cli.shell.Tree;
 import dev.ctouchfleet.protocol.Durations;
@@ -13,7 +14,6 @@ import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.sim.Fault;
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
 import dev.ctouchfleet.protocol.sim.SimulatedLine;
-import dev.ctouchfleet.server.json.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -113,7 +113,7 @@ public final class SimulateCommand extends Action implements Runnable {
       }
       err.line(
           "Simulating %s on %s. Ctrl-C stops."
-              .formatted(Words.count(displays, "display"), Words.count(lines.size(), "line")));
+              .formatted(Phrases.count(displays, "display"), Phrases.count(lines.size(), "line")));
       interruption.await();
       err.line(
           "Requests: %d. Sent too soon: %d."
