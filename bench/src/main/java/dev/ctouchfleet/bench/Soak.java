@@ -152,7 +152,7 @@ final class Soak {
       SimulatedDisplay truth,
       Map<Setting, Value> before,
       long presses) {
-    Setting setting = step instanceof Step.Change change ? change.setting() : Setting.VOLUME;
+    Setting setting = step instanceof Step.Set change ? change.setting() : Setting.VOLUME;
     boolean isTrue =
         switch (result.outcome()) {
           case CONFIRMED ->

@@ -96,13 +96,13 @@ public final class Model {
     if (step instanceof Step.Press press && keys.code(press.key()).isEmpty()) {
       return Optional.of(id + " has no key " + press.key());
     }
-    if (step instanceof Step.Read read && !reads(read.setting())) {
+    if (step instanceof Step.Get get && !reads(get.setting())) {
       return Optional.of(
           id
-              + (controls.containsKey(read.setting()) ? " cannot report its " : " has no ")
-              + read.setting());
+              + (controls.containsKey(get.setting()) ? " cannot report its " : " has no ")
+              + get.setting());
     }
-    if (step instanceof Step.Change change) {
+    if (step instanceof Step.Set change) {
       Control control = controls.get(change.setting());
       if (control == null) {
         return Optional.of(id + " has no " + change.setting());

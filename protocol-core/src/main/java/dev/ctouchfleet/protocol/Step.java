@@ -4,19 +4,19 @@ import java.time.Duration;
 
 /** One thing to do with a display. {@link Models} makes steps from what people type. */
 public sealed interface Step {
-  Change POWER_ON = set(Setting.POWER, Value.ON);
-  Change POWER_OFF = set(Setting.POWER, Value.OFF);
+  Set POWER_ON = set(Setting.POWER, Value.ON);
+  Set POWER_OFF = set(Setting.POWER, Value.OFF);
 
-  static Change set(Setting setting, Value value) {
-    return new Change(setting, value);
+  static Set set(Setting setting, Value value) {
+    return new Set(setting, value);
   }
 
-  static Change set(Setting setting, int level) {
-    return new Change(setting, Value.of(level));
+  static Set set(Setting setting, int level) {
+    return new Set(setting, Value.of(level));
   }
 
-  static Read get(Setting setting) {
-    return new Read(setting);
+  static Get get(Setting setting) {
+    return new Get(setting);
   }
 
   static Press press(String key) {
@@ -24,7 +24,7 @@ public sealed interface Step {
   }
 
   /** Sets a setting. Repeating it is harmless. */
-  record Change(Setting setting, Value value) implements Step {
+  record Set(Setting setting, Value value) implements Step {
     @Override
     public String toString() {
       return "set " + setting + " " + value;
@@ -32,7 +32,7 @@ public sealed interface Step {
   }
 
   /** Reads a setting. */
-  record Read(Setting setting) implements Step {
+  record Get(Setting setting) implements Step {
     @Override
     public String toString() {
       return "get " + setting;

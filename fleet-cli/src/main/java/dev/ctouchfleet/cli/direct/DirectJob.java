@@ -62,9 +62,7 @@ public final class DirectJob {
   /** Nobody need answer ID 00, so what is sent to it is done once it has left. */
   private StepResult judge(Step step, StepResult result) {
     boolean sentToAll =
-        spec.setId() == 0
-            && result.outcome() == Outcome.UNCONFIRMED
-            && !(step instanceof Step.Read);
+        spec.setId() == 0 && result.outcome() == Outcome.UNCONFIRMED && !(step instanceof Step.Get);
     return sentToAll ? new StepResult(result.outcome(), null, result.reason(), false) : result;
   }
 

@@ -53,13 +53,13 @@ public final class Steps {
   }
 
   static ObjectNode toJson(Step step) {
-    if (step instanceof Step.Change change) {
+    if (step instanceof Step.Set change) {
       return Json.object()
           .put("set", change.setting().toString())
           .set("value", Json.value(change.value()));
     }
-    if (step instanceof Step.Read read) {
-      return Json.object().put("get", read.setting().toString());
+    if (step instanceof Step.Get get) {
+      return Json.object().put("get", get.setting().toString());
     }
     return step instanceof Step.Press press
         ? Json.object().put("press", press.key().toString())

@@ -42,7 +42,7 @@ public final class Policies {
   public static Ruling rule(
       Step step, DisplayEntry display, Origin origin, Configuration config, Instant now) {
     Policies policies = of(config);
-    if (step instanceof Step.Change change) {
+    if (step instanceof Step.Set change) {
       Optional<Policy> policy = policies.inForce(display.id(), change.setting(), now);
       return origin == Origin.POLICY
           ? onCorrection(policy, display)
@@ -107,7 +107,7 @@ public final class Policies {
     return display.model().reads(policy.setting()) && !outOfTouch;
   }
 
-  private static Ruling onSet(Policy policy, Step.Change change, DisplayEntry display) {
+  private static Ruling onSet(Policy policy, Step.Set change, DisplayEntry display) {
     if (policy.allows(change.value(), display.model())) {
       return Ruling.allow(change);
     }

@@ -80,7 +80,7 @@ public record Policy(
         || (!isCap && control != null && control.named(value).equals(control.named(other)));
   }
 
-  Step.Change correction() {
+  Step.Set correction() {
     return Step.set(setting, value);
   }
 

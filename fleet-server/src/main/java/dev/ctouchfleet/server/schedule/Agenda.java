@@ -187,7 +187,7 @@ final class Agenda {
   private static Map<Setting, Value> endValues(Schedule schedule) {
     Map<Setting, Value> values = new EnumMap<>(Setting.class);
     for (Step step : schedule.steps()) {
-      if (step instanceof Step.Change change) {
+      if (step instanceof Step.Set change) {
         values.put(change.setting(), change.value());
       }
     }

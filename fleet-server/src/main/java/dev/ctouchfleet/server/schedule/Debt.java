@@ -57,11 +57,11 @@ record Debt(Watch from, String display, boolean held, List<Step> steps, Instant 
               ? outcome.outcome() == Outcome.REFUSED
               : outcome.outcome() != Outcome.SKIPPED;
       failed |= outcome.fault() && !settled;
-      if (steps.get(i) instanceof Step.Change change && settled) {
+      if (steps.get(i) instanceof Step.Set change && settled) {
         owed.removeIf(
-            earlier -> earlier instanceof Step.Change old && old.setting() == change.setting());
+            earlier -> earlier instanceof Step.Set old && old.setting() == change.setting());
       } else if (steps.get(i) instanceof Step.Wait
-          || (failed && steps.get(i) instanceof Step.Change)) {
+          || (failed && steps.get(i) instanceof Step.Set)) {
         owed.add(steps.get(i));
       }
     }
@@ -104,7 +104,7 @@ record Debt(Watch from, String display, boolean held, List<Step> steps, Instant 
               || (request.origin() == Origin.SCHEDULE
                   && request.steps().contains(Step.POWER_ON)))) {
         for (Step step : request.steps()) {
-          if (step instanceof Step.Change change) {
+          if (step instanceof Step.Set change) {
             changed.add(change.setting());
           } else if (step instanceof Step.Press press) {
             model.settingChangedBy(press.key()).ifPresent(changed::add);
@@ -115,7 +115,7 @@ record Debt(Watch from, String display, boolean held, List<Step> steps, Instant 
     return with(
         steps.stream()
             .filter(
-                step -> !(step instanceof Step.Change change && changed.contains(change.setting())))
+                step -> !(step instanceof Step.Set change && changed.contains(change.setting())))
             .toList());
   }
 

@@ -193,7 +193,7 @@ public final class FollowUp {
     return history
         .after(
             debts.get(0).from().job(),
-            job -> job.request().steps().stream().anyMatch(step -> !(step instanceof Step.Read)))
+            job -> job.request().steps().stream().anyMatch(step -> !(step instanceof Step.Get)))
         .flatMap(
             later ->
                 database.transaction(

@@ -15,9 +15,9 @@ import reactor.core.publisher.Mono;
 final class BaudChange {
   private final Conversation talk;
   private final Display display;
-  private final Step.Change change;
+  private final Step.Set change;
 
-  BaudChange(Conversation talk, Step.Change change) {
+  BaudChange(Conversation talk, Step.Set change) {
     this.talk = talk;
     this.display = talk.display();
     this.change = change;

@@ -119,7 +119,7 @@ final class Conversation implements Line.Asker {
     return reads(setting) && !line.doubtAbout(reading(setting)).isZero();
   }
 
-  Mono<Answer> setOnce(Step.Change change) {
+  Mono<Answer> setOnce(Step.Set change) {
     Control control = control(change.setting());
     int code = control.code(change.value()).orElseThrow();
     return attempt(

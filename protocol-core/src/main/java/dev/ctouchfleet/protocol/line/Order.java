@@ -48,8 +48,8 @@ public final class Order {
 
   boolean supersedes(Order older) {
     return condition == null
-        && step instanceof Step.Change mine
-        && older.step instanceof Step.Change theirs
+        && step instanceof Step.Set mine
+        && older.step instanceof Step.Set theirs
         && mine.setting() == theirs.setting();
   }
 }

@@ -94,15 +94,14 @@ final class Procedure {
   }
 
   private Mono<StepResult> send(Step step) {
-    if (step instanceof Step.Read read) {
-      return get(read.setting());
+    if (step instanceof Step.Get get) {
+      return get(get.setting());
     }
     if (step instanceof Step.Press press) {
       return press(press);
     }
-    Step.Change asked = (Step.Change) step;
-    Step.Change change =
-        Step.set(asked.setting(), talk.control(asked.setting()).named(asked.value()));
+    Step.Set asked = (Step.Set) step;
+    Step.Set change = Step.set(asked.setting(), talk.control(asked.setting()).named(asked.value()));
     if (change.equals(Step.POWER_ON)) {
       return spec.ownPort() ? new WakeUp(talk).run() : powerOnByCable(change);
     }
@@ -145,7 +144,7 @@ final class Procedure {
             });
   }
 
-  private Mono<StepResult> powerOnByCable(Step.Change change) {
+  private Mono<StepResult> powerOnByCable(Step.Set change) {
     if (knowledge.status() == Status.ON) {
       return set(change, talk.attempts());
     }
@@ -156,7 +155,7 @@ final class Procedure {
   }
 
   /** Selecting the input that is showing would hold the line for 3 s, so it reads first. */
-  private Mono<StepResult> selectInput(Step.Change change) {
+  private Mono<StepResult> selectInput(Step.Set change) {
     Mono<StepResult> select =
         Mono.defer(() -> set(change, talk.attempts()))
             .doOnNext(result -> busyIfConfirmed(result, LONGEST_SWITCH));
@@ -175,7 +174,7 @@ final class Procedure {
             });
   }
 
-  private Mono<StepResult> set(Step.Change change, int attemptsLeft) {
+  private Mono<StepResult> set(Step.Set change, int attemptsLeft) {
     boolean wasQuiet = talk.isQuiet();
     boolean readable = talk.reads(change.setting());
     boolean isRetry = talk.wrote();
@@ -216,7 +215,7 @@ final class Procedure {
             });
   }
 
-  private Mono<StepResult> readBack(Step.Change change, Answer answer, int attemptsLeft) {
+  private Mono<StepResult> readBack(Step.Set change, Answer answer, int attemptsLeft) {
     if (change.setting() == Setting.INPUT) {
       knowledge.busyFor(LONGEST_SWITCH);
     } else if (mayBoot) {
@@ -243,7 +242,7 @@ final class Procedure {
             });
   }
 
-  private StepResult unanswered(Step.Change change, Answer answer) {
+  private StepResult unanswered(Step.Set change, Answer answer) {
     // A model without reads cannot be looked at before a step, so the step is the look.
     boolean leftInStandby =
         !talk.reads(Setting.POWER)

@@ -13,7 +13,7 @@ final class Verdicts {
 
   private Verdicts() {}
 
-  static StepResult kept(Step.Change change, Value value) {
+  static StepResult kept(Step.Set change, Value value) {
     return StepResult.of(
             Outcome.REFUSED, "the display kept %s %s".formatted(change.setting(), value))
         .withValue(value);

@@ -172,7 +172,7 @@ class LinePropertiesTest {
       }
 
       CompletableFuture<StepResult> submit(Order order) {
-        if (order.step() instanceof Step.Change change) {
+        if (order.step() instanceof Step.Set change) {
           Control control = control(change.setting());
           newest.put(control.command(), control.code(change.value()).orElseThrow());
         }
@@ -187,15 +187,15 @@ class LinePropertiesTest {
         if (step instanceof Step.Press) {
           keysSent += confirmed || result.outcome() == UNCONFIRMED ? 1 : 0;
           check(!confirmed || truth.lastKeyTook, "a key was falsely confirmed");
-        } else if (step instanceof Step.Change change) {
+        } else if (step instanceof Step.Set change) {
           check(
               !confirmed || change.value().equals(actual(change.setting())),
               step + " was falsely confirmed");
           check(
               result.value() == null || result.value().equals(actual(change.setting())),
               step + " named a wrong value");
-        } else if (step instanceof Step.Read read) {
-          check(!confirmed || actual(read.setting()).equals(result.value()), step + " was stale");
+        } else if (step instanceof Step.Get get) {
+          check(!confirmed || actual(get.setting()).equals(result.value()), step + " was stale");
         }
       }
 

@@ -86,7 +86,7 @@ class FaultsTest {
         if (step instanceof Step.Press) {
           assertThat(truth.keyCount()).as(what).isEqualTo(keysBefore + 1);
         } else {
-          Setting setting = step instanceof Step.Change change ? change.setting() : Setting.VOLUME;
+          Setting setting = step instanceof Step.Set change ? change.setting() : Setting.VOLUME;
           assertThat(truth.value(setting)).as(what).isEqualTo(result.value());
         }
       }
