@@ -76,9 +76,7 @@ final class Soak {
                 truth ->
                     subjects.add(
                         new Subject(
-                            lines.attach(
-                                new DisplaySpec(
-                                    model, listener.address(), truth.setId(), null, null)),
+                            lines.attach(DisplaySpec.of(model, listener.address(), truth.setId())),
                             truth,
                             new Random(subjects.size()))));
       }

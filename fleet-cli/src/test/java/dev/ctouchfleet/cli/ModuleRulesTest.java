@@ -1,13 +1,19 @@
 package dev.ctouchfleet.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.Location;
+import dev.ctouchfleet.protocol.Internal;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -54,6 +60,27 @@ class ModuleRulesTest {
         .dependOnClassesThat()
         .resideInAnyPackage(packages)
         .check(PRODUCT);
+  }
+
+  @Test
+  void stablePartOfTheLibraryShowsNoInternalType() {
+    assertThat(
+            PRODUCT.that(resideInAnyPackage(ours("protocol"), ours("tcp"), ours("serial"))).stream()
+                .filter(ModuleRulesTest::isStable)
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                .filter(member -> !member.isAnnotatedWith(Internal.class)))
+        .isNotEmpty()
+        .filteredOn(
+            member -> member.getAllInvolvedRawTypes().stream().anyMatch(type -> !isStable(type)))
+        .isEmpty();
+  }
+
+  private static boolean isStable(JavaClass type) {
+    return type.getModifiers().contains(JavaModifier.PUBLIC)
+        && !type.isAnnotatedWith(Internal.class)
+        && !type.getPackage().isAnnotatedWith(Internal.class)
+        && type.getEnclosingClass().map(ModuleRulesTest::isStable).orElse(true);
   }
 
   private static String ours(String part) {

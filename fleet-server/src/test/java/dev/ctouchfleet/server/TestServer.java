@@ -136,7 +136,7 @@ public final class TestServer implements AutoCloseable {
     Mac mac = new Mac(0x020000000000L + ports);
     SimulatedDisplay display =
         network
-            .add(new DisplaySpec(kind, address, 1, mac, null))
+            .add(DisplaySpec.of(kind, address, 1).withMac(mac))
             .bootTime(Duration.ofMillis(100))
             .switchTime(Duration.ZERO);
     ObjectNode fields =

@@ -149,7 +149,7 @@ final class VirtualFleet implements AutoCloseable {
         Address.parse(
             (kind.ownPort() ? "tcp" : "gateway") + "://127.0.0.1:" + (10_000 + addresses.size()));
     DisplaySpec spec =
-        new DisplaySpec(kind, address, 1, new Mac(0x020000000000L + addresses.size()), null);
+        DisplaySpec.of(kind, address, 1).withMac(new Mac(0x020000000000L + addresses.size()));
     addresses.put(id, address);
     SimulatedDisplay display = network.add(spec);
     network.line(address).latency(Duration.ofMillis(20));

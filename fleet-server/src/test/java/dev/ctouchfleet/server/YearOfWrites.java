@@ -78,7 +78,7 @@ final class YearOfWrites implements AutoCloseable {
     database.startUpkeep(environment(days));
     for (int i = 0; i < count; i++) {
       Address address = Address.parse("gateway://127.0.0.1:" + (10_000 + i));
-      DisplaySpec spec = new DisplaySpec(Models.builtIn().get("riva-r2"), address, 1, null, null);
+      DisplaySpec spec = DisplaySpec.of(Models.builtIn().get("riva-r2"), address, 1);
       network.add(spec).bootTime(Duration.ZERO).switchTime(Duration.ZERO);
       displays.add(new DisplayEntry("room-" + i, "Room " + i, spec, List.of(), null, null));
     }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Where a line is. {@code toString} gives the one spelling that {@link #parse} reads back. */
 public sealed interface Address {
   int OWN_PORT = 5000;
-  List<Integer> BAUD_RATES = List.of(1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200);
+  @Internal List<Integer> BAUD_RATES = List.of(1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200);
 
   /**
    * Equal for addresses that reach the same line, however they are spelt. It follows links to a
@@ -88,6 +88,7 @@ public sealed interface Address {
   }
 
   /** Returns {@code baud} if displays can be set to it. */
+  @Internal
   static int checkBaud(int baud) {
     if (!BAUD_RATES.contains(baud)) {
       throw Names.unknown("baud rate", Integer.toString(baud), BAUD_RATES);

@@ -37,6 +37,7 @@ public final class Control {
   }
 
   /** The command byte; in the ASCII dialect, both letters with the first in the high byte. */
+  @Internal
   public int command() {
     return command;
   }
@@ -46,6 +47,7 @@ public final class Control {
   }
 
   /** The code of a value, or empty if this model lacks it. */
+  @Internal
   public OptionalInt code(Value value) {
     Entry entry = byValue.get(value);
     if (entry != null) {
@@ -58,12 +60,14 @@ public final class Control {
   }
 
   /** The value of a code. A code that the table lacks is kept, as {@code 0x0f}. */
+  @Internal
   public Value value(int code) {
     Entry entry = byCode.get(code);
     return entry != null ? entry.value() : Value.of("0x%02x".formatted(code));
   }
 
   /** The name of a value that was given as a raw code, if this model has a name for it. */
+  @Internal
   public Value named(Value value) {
     OptionalInt code = code(value);
     return code.isPresent() ? value(code.getAsInt()) : value;

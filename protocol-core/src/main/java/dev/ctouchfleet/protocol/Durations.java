@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Durations as people write them: {@code 500ms}, {@code 10s}, {@code 1h30m}, {@code 90d}. */
+@Internal
 public final class Durations {
   private static final Pattern PART = Pattern.compile("(\\d{1,9})\\s*(ms|s|m|h|d)\\s*");
   private static final List<Map.Entry<String, Long>> MILLIS =

@@ -1,5 +1,7 @@
 package dev.ctouchfleet.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;
@@ -11,9 +13,18 @@ import java.util.stream.Stream;
 
 /** A host name or IP address with a port, in one spelling. Nothing is looked up. */
 public record HostPort(String host, int port) {
+  private static final String IPV6 = "[0-9a-f.]*:[0-9a-f:.]+";
+  private static final String NAME = "[a-z0-9_][a-z0-9_.-]{0,252}";
   private static final Pattern FORM =
-      Pattern.compile(
-          "(?:\\[([0-9a-f.]*:[0-9a-f:.]+)]|([a-z0-9_][a-z0-9_.-]{0,252}))(?::(\\d{1,5}))?");
+      Pattern.compile("(?:\\[(" + IPV6 + ")]|(" + NAME + "))(?::(\\d{1,5}))?");
+
+  /** Takes a host in any spelling, IPv6 without brackets. Port 0 stands for any free port. */
+  public HostPort {
+    if (port < 0 || port > 65535) {
+      throw new InvalidInputException("port %d is outside 0 to 65535".formatted(port));
+    }
+    host = spell(host.toLowerCase(Locale.ROOT));
+  }
 
   /** Reads {@code host[:port]}. With a negative {@code defaultPort} the port is required. */
   public static HostPort parse(String text, int defaultPort) {
@@ -27,13 +38,22 @@ public record HostPort(String host, int port) {
       throw new InvalidInputException(
           "\"%s\" needs a port from 1 to 65535, as in 192.0.2.10:4001".formatted(text));
     }
-    return new HostPort(
-        form.group(1) != null ? ipv6(form.group(1)) : nameOrIpv4(form.group(2)), port);
+    return new HostPort(requireNonNullElse(form.group(1), form.group(2)), port);
+  }
+
+  private static String spell(String host) {
+    if (host.matches(NAME)) {
+      return nameOrIpv4(host);
+    }
+    if (host.matches(IPV6)) {
+      return ipv6(host);
+    }
+    throw new InvalidInputException("\"%s\" is not a host name or IP address".formatted(host));
   }
 
   private static String nameOrIpv4(String host) {
     if (!host.matches("[0-9.]+")) {
-      return host.endsWith(".") ? host.substring(0, host.length() - 1) : host;
+      return host.replaceFirst("\\.+$", "");
     }
     // Display menus pad with zeros, 192.000.002.010, and do not mean octal by it.
     if (host.matches("\\d{1,3}(\\.\\d{1,3}){3}")) {

@@ -6,6 +6,13 @@ import java.util.HexFormat;
 
 /** A hardware address, for Wake-on-LAN. */
 public record Mac(long bits) {
+  public Mac {
+    if (bits >>> 48 != 0) {
+      throw new InvalidInputException(
+          "0x%x is not a MAC address, which has 48 bits".formatted(bits));
+    }
+  }
+
   /** Reads colons, hyphens, spaces, Cisco's dots, or twelve bare hex digits. */
   public static Mac parse(String text) {
     String digits = text.strip();

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -54,6 +55,7 @@ public final class Model {
     return source;
   }
 
+  @Internal
   public Dialect dialect() {
     return dialect;
   }
@@ -116,6 +118,7 @@ public final class Model {
   }
 
   /** The setting that a key is meant to change, also when the key is given as a raw code. */
+  @Internal
   public Optional<Setting> settingChangedBy(Value key) {
     Value name = keys.named(key);
     Control inputs = controls.get(Setting.INPUT);
@@ -203,12 +206,17 @@ public final class Model {
       return this;
     }
 
-    /** Changes the options of the ASCII dialect. */
-    public Builder ascii(AsciiDialect options) {
+    /** Gives the ASCII dialect these options, and no others. */
+    public Builder ascii(Set<AsciiOption> options) {
       if (!(dialect instanceof AsciiDialect)) {
         throw new InvalidInputException("ASCII options need a model of the ASCII dialect");
       }
-      dialect = options;
+      dialect =
+          new AsciiDialect(
+              options.contains(AsciiOption.CARRIAGE_RETURN),
+              options.contains(AsciiOption.READABLE),
+              options.contains(AsciiOption.HEX_SET_ID),
+              options.contains(AsciiOption.UPPER_CASE));
       return this;
     }
 

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** The one spelling of an enum constant outside Java: {@code KEY_LOCK} is {@code key-lock}. */
+@Internal
 public final class Names {
   private Names() {}
 

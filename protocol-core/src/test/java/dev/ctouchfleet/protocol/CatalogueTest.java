@@ -2,7 +2,6 @@ package dev.ctouchfleet.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ctouchfleet.protocol.codec.AsciiDialect;
 import dev.ctouchfleet.protocol.codec.Request;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
@@ -151,8 +150,7 @@ class CatalogueTest {
     assertKeys(
         "lcd-interactive",
         "power=80 menu=95 left=8f up=8d enter=8c right=90 down=8e exit=96 input=ac");
-    assertThat(AsciiDialect.letters(MODELS.get("lcd-interactive").keys().command()))
-        .isEqualTo("mc");
+    assertThat(MODELS.get("lcd-interactive").keys().command()).isEqualTo(('m' << 8) | 'c');
   }
 
   @Test

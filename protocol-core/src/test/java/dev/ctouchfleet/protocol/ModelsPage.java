@@ -150,7 +150,7 @@ final class ModelsPage {
     }
     int command = control.command();
     return (model.dialect() instanceof AsciiDialect
-            ? AsciiDialect.letters(command)
+            ? "%c%c".formatted(command >> 8, command & 0xFF)
             : "%02x".formatted(command))
         + mark(model.source());
   }

@@ -3,9 +3,9 @@ package dev.ctouchfleet.protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ctouchfleet.protocol.codec.AsciiDialect;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
@@ -117,7 +117,7 @@ class ModelsTest {
     assertRejected(() -> own.baud(9601), "unknown baud rate \"9601\"");
     assertRejected(() -> own.timeout(Duration.ofMillis(499)), "the time-out must be 500ms to 10s");
     assertRejected(() -> own.minGap(Duration.ofSeconds(11)), "the minimum gap must be 0s to 10s");
-    assertRejected(() -> own.ascii(AsciiDialect.DEFAULT), "ASCII dialect");
+    assertRejected(() -> own.ascii(Set.of()), "ASCII dialect");
     assertRejected(own::decimalLevels, "ASCII dialect");
     assertRejected(() -> own.value(Setting.VOLUME, "loud", 1), "takes no new names for volume");
     assertRejected(() -> own.key("eject", 256), "0x00 to 0xff");

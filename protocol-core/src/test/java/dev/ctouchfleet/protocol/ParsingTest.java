@@ -106,4 +106,22 @@ class ParsingTest {
   void badDurationShowsGoodOnes(String typed) {
     assertRejected(() -> Durations.parse(typed), "is not a duration; write it like 500ms");
   }
+
+  @ParameterizedTest
+  @CsvSource({"Hall.Example., hall.example", "192.000.002.010, 192.0.2.10", "::1, 0:0:0:0:0:0:0:1"})
+  void hostThatIsConstructedHasTheOneSpellingToo(String given, String spelt) {
+    HostPort made = new HostPort(given, 9);
+
+    assertThat(made.host()).isEqualTo(spelt);
+    assertThat(HostPort.parse(made.toString(), -1)).isEqualTo(made);
+  }
+
+  @Test
+  void constructorsRefuseWhatCouldNotBeReadBack() {
+    assertRejected(() -> new HostPort("a b", 9), "not a host name");
+    assertRejected(() -> new HostPort("hall:5000", 9), "not a host name");
+    assertRejected(() -> new HostPort("hall", 65536), "outside 0 to 65535");
+    assertRejected(() -> new Mac(1L << 48), "48 bits");
+    assertRejected(() -> new Mac(-1), "48 bits");
+  }
 }

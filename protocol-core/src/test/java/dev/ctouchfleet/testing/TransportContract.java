@@ -154,7 +154,7 @@ public abstract class TransportContract {
   @Test
   void drivesADisplayFromThreadsThatMustNotBlock() {
     Lines lines = Lines.over(transport()).build();
-    Display driven = lines.attach(new DisplaySpec(RIVA, address, 1, null, null));
+    Display driven = lines.attach(DisplaySpec.of(RIVA, address, 1));
 
     assertThat(driven.run(Step.set(Setting.VOLUME, 40)).block(PATIENCE))
         .isEqualTo(StepResult.confirmed(Value.of(40)));

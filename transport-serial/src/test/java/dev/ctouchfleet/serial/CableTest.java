@@ -53,7 +53,7 @@ class CableTest {
   @BeforeEach
   void plugIn() {
     pty = Pty.serve(line, directory.resolve("adapter"));
-    display = lines.attach(new DisplaySpec(RIVA, pty.address(), 1, null, null));
+    display = lines.attach(DisplaySpec.of(RIVA, pty.address(), 1));
   }
 
   @AfterEach
@@ -84,8 +84,7 @@ class CableTest {
 
   @Test
   void baudRateIsNotChangedUnderANeighbour() {
-    lines.attach(
-        new DisplaySpec(RIVA, new Address.Serial(pty.address().line(), null), 2, null, null));
+    lines.attach(DisplaySpec.of(RIVA, new Address.Serial(pty.address().line(), null), 2));
 
     assertThat(run(Step.set(Setting.BAUD_RATE, 19200)).outcome()).isEqualTo(Outcome.REFUSED);
     assertThat(line.requests()).isEmpty();

@@ -200,7 +200,9 @@ class ConnectionsTest {
         WakeListener.listen(Map.of(mac, truth, new Mac(2), neighbour), 0).block(PATIENCE)) {
       Display display =
           lines.attach(
-              new DisplaySpec(RIVA, listen(SimulatedLine.ownPort(truth)), 1, mac, wake.address()));
+              DisplaySpec.of(RIVA, listen(SimulatedLine.ownPort(truth)), 1)
+                  .withMac(mac)
+                  .withWakeAddress(wake.address()));
 
       assertThat(run(display, Step.set(Setting.POWER, Value.ON)))
           .isEqualTo(StepResult.confirmed(Value.ON));

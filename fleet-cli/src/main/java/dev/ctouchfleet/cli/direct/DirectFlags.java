@@ -69,12 +69,9 @@ public final class DirectFlags {
           "--address needs --model, because codes differ between models: "
               + Phrases.join(known.all()));
     }
-    return new DisplaySpec(
-        known.get(model),
-        Address.parse(requireNonNull(address)),
-        setId(),
-        mac == null ? null : Mac.parse(mac),
-        wakeAddress == null ? null : HostPort.parse(wakeAddress, WakeOnLan.PORT));
+    return DisplaySpec.of(known.get(model), Address.parse(requireNonNull(address)), setId())
+        .withMac(mac == null ? null : Mac.parse(mac))
+        .withWakeAddress(wakeAddress == null ? null : HostPort.parse(wakeAddress, WakeOnLan.PORT));
   }
 
   private int setId() {

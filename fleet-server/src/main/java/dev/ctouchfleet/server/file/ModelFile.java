@@ -2,27 +2,36 @@ package dev.ctouchfleet.server.file;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ctouchfleet.protocol.AsciiOption;
 import dev.ctouchfleet.protocol.Durations;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.Models;
 import dev.ctouchfleet.protocol.Setting;
-import dev.ctouchfleet.protocol.codec.AsciiDialect;
 import dev.ctouchfleet.server.json.Input;
 import dev.ctouchfleet.server.json.Json;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The fields of a model file, as changes to a built-in model. */
 final class ModelFile {
   private static final Pattern CODE =
       Pattern.compile("(?i)0x(\\p{XDigit}{1,2})|(0?[0-9]|[0-9]?[a-f]|[a-f]\\p{XDigit})");
+
+  private static final Map<String, AsciiOption> ASCII_OPTIONS =
+      Map.of(
+          "carriageReturn", AsciiOption.CARRIAGE_RETURN,
+          "readable", AsciiOption.READABLE,
+          "hexSetId", AsciiOption.HEX_SET_ID,
+          "upperCase", AsciiOption.UPPER_CASE);
 
   private final Model base;
   private final Model.Builder model;
@@ -82,14 +91,12 @@ final class ModelFile {
   private void ascii(Input options) {
     options.fields("carriageReturn", "readable", "hexSetId", "upperCase", "decimalLevels");
     Predicate<String> on = option -> options.find(option).map(ModelFile::bool).orElse(false);
-    options.blame(
-        () ->
-            model.ascii(
-                new AsciiDialect(
-                    on.test("carriageReturn"),
-                    on.test("readable"),
-                    on.test("hexSetId"),
-                    on.test("upperCase"))));
+    Set<AsciiOption> chosen =
+        ASCII_OPTIONS.keySet().stream()
+            .filter(on)
+            .map(ASCII_OPTIONS::get)
+            .collect(Collectors.toSet());
+    options.blame(() -> model.ascii(chosen));
     if (on.test("decimalLevels")) {
       model.decimalLevels();
     }

@@ -56,7 +56,13 @@ public record DisplayEntry(
     return new DisplayEntry(
         id,
         fields.find("name").map(Input::text).filter(name -> !name.isEmpty()).orElse(id),
-        fields.get("address").blame(() -> new DisplaySpec(model, address, setId, mac, wakeAddress)),
+        fields
+            .get("address")
+            .blame(
+                () ->
+                    DisplaySpec.of(model, address, setId)
+                        .withMac(mac)
+                        .withWakeAddress(wakeAddress)),
         fields.find("groups").map(DisplayEntry::groups).orElse(List.of()),
         fields.find("site").map(field -> field.as(DisplayEntry::siteName)).orElse(null),
         fields.find("watts").map(field -> field.integer(1, 5_000)).orElse(null));
@@ -81,13 +87,7 @@ public record DisplayEntry(
   }
 
   public DisplayEntry at(Address address) {
-    return new DisplayEntry(
-        id,
-        name,
-        new DisplaySpec(spec.model(), address, spec.setId(), spec.mac(), spec.wakeAddress()),
-        groups,
-        site,
-        watts);
+    return new DisplayEntry(id, name, spec.withAddress(address), groups, site, watts);
   }
 
   @Override

@@ -189,8 +189,7 @@ public final class Fleet {
     DisplaySpec has = display.spec();
     Address address =
         addressAtNewBaud(display).filter(wanted.address()::equals).orElse(has.address());
-    return wanted.equals(
-        new DisplaySpec(has.model(), address, has.setId(), has.mac(), has.wakeAddress()));
+    return wanted.equals(has.withAddress(address));
   }
 
   /** Its serial address with the baud rate that it last reported, if it has reported one. */

@@ -88,7 +88,7 @@ class SmoothnessBenchmark {
     StringBuilder sheet = new StringBuilder("id,model,address,groups\n");
     for (int i = 0; i < DISPLAYS; i++) {
       Address address = Address.parse("tcp://127.0.0.1:" + (10_000 + i));
-      server.network.add(new DisplaySpec(Models.builtIn().get("riva-r2"), address, 1, null, null));
+      server.network.add(DisplaySpec.of(Models.builtIn().get("riva-r2"), address, 1));
       server.network.line(address).latency(Duration.ofMillis(i % 200));
       sheet.append("room-%d,riva-r2,%s,floor-%d%n".formatted(i, address, i / 50));
     }

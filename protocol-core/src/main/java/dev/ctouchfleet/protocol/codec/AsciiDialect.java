@@ -32,8 +32,7 @@ public record AsciiDialect(
     return (letters.charAt(0) << 8) | letters.charAt(1);
   }
 
-  /** The two letters of a command. */
-  public static String letters(int command) {
+  private static String letters(int command) {
     return new String(new char[] {(char) (command >> 8), (char) (command & 0xFF)});
   }
 

@@ -1,5 +1,7 @@
 /** The two dialects: requests to bytes, and bytes to replies. No I/O. */
+@Internal
 @NullMarked
 package dev.ctouchfleet.protocol.codec;
 
+import dev.ctouchfleet.protocol.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -2,23 +2,24 @@ package dev.ctouchfleet.protocol.line;
 
 import dev.ctouchfleet.protocol.Address;
 import dev.ctouchfleet.protocol.HostPort;
+import dev.ctouchfleet.protocol.Internal;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.Mac;
 import dev.ctouchfleet.protocol.Model;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What it takes to reach one display.
- *
- * @param setId its number on the line; 0 addresses every display there, and may get no answer
- * @param mac needed to switch it on at its own network port
- * @param wakeAddress where to send Wake-on-LAN, if not to the display's own subnet
- */
-public record DisplaySpec(
-    Model model, Address address, int setId, @Nullable Mac mac, @Nullable HostPort wakeAddress) {
+/** What it takes to reach one display. Immutable, and equal to another with the same parts. */
+public final class DisplaySpec {
+  private final Model model;
+  private final Address address;
+  private final int setId;
+  private final @Nullable Mac mac;
+  private final @Nullable HostPort wakeAddress;
 
-  public DisplaySpec {
+  private DisplaySpec(
+      Model model, Address address, int setId, @Nullable Mac mac, @Nullable HostPort wakeAddress) {
     Optional<String> badId = model.dialect().whyNotSetId(setId);
     if (badId.isPresent()) {
       throw new InvalidInputException(badId.get());
@@ -28,13 +29,60 @@ public record DisplaySpec(
           "%s has no network port; behind a serial-to-IP box, write gateway://%s"
               .formatted(model, tcp.endpoint()));
     }
+    this.model = model;
+    this.address = address;
+    this.setId = setId;
+    this.mac = mac;
+    this.wakeAddress = wakeAddress;
   }
 
+  /** Throws {@link InvalidInputException} if the model cannot have this address or set ID. */
+  public static DisplaySpec of(Model model, Address address, int setId) {
+    return new DisplaySpec(model, address, setId, null, null);
+  }
+
+  /** The same, with an address that {@link Address#parse} reads. */
   public static DisplaySpec of(Model model, String address, int setId) {
-    return new DisplaySpec(model, Address.parse(address), setId, null, null);
+    return of(model, Address.parse(address), setId);
+  }
+
+  public DisplaySpec withAddress(Address value) {
+    return new DisplaySpec(model, value, setId, mac, wakeAddress);
+  }
+
+  public DisplaySpec withMac(@Nullable Mac value) {
+    return new DisplaySpec(model, address, setId, value, wakeAddress);
+  }
+
+  public DisplaySpec withWakeAddress(@Nullable HostPort value) {
+    return new DisplaySpec(model, address, setId, mac, value);
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public Address address() {
+    return address;
+  }
+
+  /** Its number on the line; 0 addresses every display there, and may get no answer. */
+  public int setId() {
+    return setId;
+  }
+
+  /** Needed to switch it on at its own network port. */
+  public @Nullable Mac mac() {
+    return mac;
+  }
+
+  /** Where to send Wake-on-LAN, if not to the display's own subnet. */
+  public @Nullable HostPort wakeAddress() {
+    return wakeAddress;
   }
 
   /** Why this display and another cannot share a line, or empty if they can. */
+  @Internal
   public Optional<String> whyNotBeside(DisplaySpec other) {
     if (address.getClass() != other.address.getClass()) {
       return Optional.of("one address cannot be both a display's own port and a gateway");
@@ -56,8 +104,29 @@ public record DisplaySpec(
   }
 
   /** Whether power-on goes by Wake-on-LAN: it is at its own port, and its MAC address is known. */
+  @Internal
   public boolean wakesOnLan() {
     return ownPort() && mac != null;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object object) {
+    return object instanceof DisplaySpec other
+        && model.equals(other.model)
+        && address.equals(other.address)
+        && setId == other.setId
+        && Objects.equals(mac, other.mac)
+        && Objects.equals(wakeAddress, other.wakeAddress);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(model, address, setId, mac, wakeAddress);
+  }
+
+  @Override
+  public String toString() {
+    return "%s at %s, set ID %d".formatted(model, address, setId);
   }
 
   int baud() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ctouchfleet.protocol.Address;
 import dev.ctouchfleet.protocol.Control;
+import dev.ctouchfleet.protocol.Internal;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.Setting;
@@ -132,6 +133,7 @@ public final class SimulatedDisplay {
   }
 
   /** What Wake-on-LAN does: it boots, unless it is on. */
+  @Internal
   public synchronized void wake() {
     change(Setting.POWER, Value.ON);
   }

@@ -1,5 +1,6 @@
 package dev.ctouchfleet.protocol.sim;
 
+import dev.ctouchfleet.protocol.Internal;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.codec.Request;
 import dev.ctouchfleet.protocol.line.Connection;
@@ -97,6 +98,7 @@ public final class SimulatedLine {
    * How much too soon a request may seem without counting as early. Real sockets need some: when
    * one request is read late, the next seems to follow it too closely.
    */
+  @Internal
   public SimulatedLine jitter(Duration value) {
     jitter = value;
     return this;
@@ -110,11 +112,13 @@ public final class SimulatedLine {
     return List.copyOf(displays);
   }
 
+  @Internal
   public boolean isOwnPort() {
     return kind == Kind.OWN_PORT;
   }
 
   /** The last 256 requests, whether or not a display heard them, oldest first. */
+  @Internal
   public List<Request> requests() {
     return requests.list();
   }
@@ -148,6 +152,7 @@ public final class SimulatedLine {
   }
 
   /** Whether it is plugged in: now, and after each change. */
+  @Internal
   public Flux<Boolean> plugged() {
     return plugged.asFlux();
   }
@@ -158,6 +163,7 @@ public final class SimulatedLine {
    *
    * @param baud the speed at which the controller is sending; only a cable asks
    */
+  @Internal
   public Mono<Connection> connect(IntSupplier baud) {
     return Mono.<Connection>create(sink -> worker.schedule(() -> accept(baud, sink)))
         .doOnDiscard(Session.class, session -> session.close().subscribe());

@@ -8,12 +8,13 @@ import static dev.ctouchfleet.protocol.line.ScriptedWire.after;
 import static dev.ctouchfleet.protocol.line.ScriptedWire.reply;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ctouchfleet.protocol.AsciiOption;
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.Value;
-import dev.ctouchfleet.protocol.codec.AsciiDialect;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** The one model that speaks ASCII, and cannot be read. */
@@ -88,7 +89,7 @@ class AsciiLineTest extends LineFixture {
     Model own =
         model("lcd-interactive")
             .extend("own")
-            .ascii(new AsciiDialect(true, true, false, false))
+            .ascii(Set.of(AsciiOption.CARRIAGE_RETURN, AsciiOption.READABLE))
             .build();
     wire.on("kj 01 ff\r", "kj 01 28 OK");
     assertConfirmed(

@@ -155,6 +155,9 @@ class PowerOnTest extends LineFixture {
   }
 
   private Display wakeable(String address) {
-    return lines.attach(new DisplaySpec(model("riva-r2"), Address.parse(address), 1, MAC, VIA));
+    return lines.attach(
+        DisplaySpec.of(model("riva-r2"), Address.parse(address), 1)
+            .withMac(MAC)
+            .withWakeAddress(VIA));
   }
 }

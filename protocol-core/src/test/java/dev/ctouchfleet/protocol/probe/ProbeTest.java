@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.AsciiOption;
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.Models;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Value;
-import dev.ctouchfleet.protocol.codec.AsciiDialect;
 import dev.ctouchfleet.protocol.codec.Request;
 import dev.ctouchfleet.protocol.line.DisplaySpec;
 import dev.ctouchfleet.protocol.line.LinkException;
@@ -20,6 +20,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
@@ -106,7 +107,7 @@ class ProbeTest {
         models
             .get("lcd-interactive")
             .extend("readable")
-            .ascii(new AsciiDialect(false, true, false, false))
+            .ascii(Set.of(AsciiOption.READABLE))
             .build();
     network.add(DisplaySpec.of(readable, CABLE, 2));
 
