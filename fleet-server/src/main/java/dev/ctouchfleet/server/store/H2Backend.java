@@ -11,12 +11,15 @@ import io.r2dbc.spi.ConnectionFactoryMetadata;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongSupplier;
 import javax.sql.DataSource;
 import org.h2.jdbcx.JdbcDataSource;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +34,14 @@ public final class H2Backend implements Backend {
   private static final Logger LOG = LoggerFactory.getLogger(H2Backend.class);
   private static final long SLACK_BYTES = 64_000_000;
 
+  /** A generous allowance for what a file holds besides its tables. */
+  private static final long HEADER_BYTES = 256_000;
+
   private final File path;
   private final String url;
   private final Scheduler threads;
+  private final LongSupplier freeBytes;
+  private final AtomicBoolean cramped = new AtomicBoolean();
   private volatile @Nullable H2File file;
   private volatile long compactBytes;
 
@@ -44,6 +52,10 @@ public final class H2Backend implements Backend {
 
   /** {@code threads} is blocked by every statement. */
   public H2Backend(Path directory, Scheduler threads) {
+    this(directory, threads, directory.toFile()::getUsableSpace);
+  }
+
+  H2Backend(Path directory, Scheduler threads, LongSupplier freeBytes) {
     if (directory.toString().contains(";")) {
       throw new InvalidInputException(
           "the data directory's path must not hold a semicolon: " + directory);
@@ -56,6 +68,7 @@ public final class H2Backend implements Backend {
             + ";WRITE_DELAY=0;REUSE_SPACE=FALSE;MAX_COMPACT_TIME=0"
             + ";DB_CLOSE_ON_EXIT=FALSE;LOCK_TIMEOUT=30000;CACHE_SIZE=8192;TRACE_LEVEL_FILE=0;QUERY_CACHE_SIZE=32";
     this.threads = threads;
+    this.freeBytes = freeBytes;
     this.path = directory.resolve("fleet.mv.db").toFile();
   }
 
@@ -97,7 +110,7 @@ public final class H2Backend implements Backend {
                   Statement statement = connection.createStatement()) {
                 // One more session than these is a backup, which must not be cut off.
                 if (requireNonNull(file).sessions() <= Database.CONNECTIONS + 1
-                    && path.getUsableSpace() > before) {
+                    && hasRoomForCopy(statement)) {
                   statement.execute("SHUTDOWN COMPACT");
                   compactBytes = path.length();
                   LOG.debug("Compacted the database from {} to {} bytes", before, compactBytes);
@@ -148,6 +161,33 @@ public final class H2Backend implements Backend {
   @Override
   public void close() {
     // The file closes with its last connection, and idle threads end by themselves.
+  }
+
+  /** Measuring the live data reads all of it, so that is done only when room is short. */
+  private boolean hasRoomForCopy(Statement statement) throws SQLException {
+    long free = freeBytes.getAsLong();
+    long needed = free > path.length() ? 0 : liveBytes(statement) * 5 / 4 + HEADER_BYTES;
+    boolean fits = free > needed;
+    if (!cramped.getAndSet(!fits) && !fits) {
+      LOG.warn(
+          "{} cannot be compacted, and keeps growing: that needs {} kB of free room, and its disk has {} kB",
+          path,
+          needed / 1_000,
+          free / 1_000);
+    }
+    return fits;
+  }
+
+  /** Of all tables, with their indexes. */
+  private static long liveBytes(Statement statement) throws SQLException {
+    try (ResultSet sum =
+        statement.executeQuery(
+            """
+        SELECT SUM(DISK_SPACE_USED(QUOTE_IDENT(TABLE_NAME))) FROM INFORMATION_SCHEMA.TABLES
+        WHERE TABLE_SCHEMA = CURRENT_SCHEMA""")) {
+      sum.next();
+      return sum.getLong(1);
+    }
   }
 
   private synchronized java.sql.Connection openFile() throws SQLException {

@@ -3,21 +3,28 @@ package dev.ctouchfleet.server.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import dev.ctouchfleet.protocol.InvalidInputException;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 class H2BackendTest {
   @TempDir Path data;
@@ -46,6 +53,42 @@ class H2BackendTest {
     Mono.when(Flux.range(0, 50).flatMap(i -> raise(), 8), database.compact()).block();
 
     assertThat(revision()).isEqualTo(350);
+  }
+
+  @Test
+  void compactingNeedsRoomForTheLiveDataOnlyAndWarnsOnceWithoutIt() {
+    database.close().block();
+    AtomicLong free = new AtomicLong();
+    database = new Database(new H2Backend(data, Schedulers.immediate(), free::get));
+    database
+        .transaction(
+            sql ->
+                sql.update(
+                    "CREATE TABLE noise AS SELECT SECURE_RAND(1000) AS bytes FROM SYSTEM_RANGE(1, 1000)"))
+        .block();
+    Flux.range(0, 500).concatMap(i -> raise()).blockLast();
+    File file = data.resolve("fleet.mv.db").toFile();
+    ListAppender<ILoggingEvent> log = new ListAppender<>();
+    var logger = (ch.qos.logback.classic.Logger) LoggerFactory.getLogger(H2Backend.class);
+    log.start();
+    logger.addAppender(log);
+    try {
+      free.set(1_000_000);
+      database.compact().repeat(2).blockLast();
+      assertThat(file.length()).isGreaterThan(4_000_000);
+
+      free.set(2_000_000);
+      database.compact().block();
+      assertThat(file.length()).isBetween(1_000_000L, 1_500_000L);
+    } finally {
+      logger.detachAppender(log);
+    }
+
+    assertThat(log.list)
+        .filteredOn(event -> event.getLevel() == Level.WARN)
+        .singleElement()
+        .asString()
+        .contains("cannot be compacted", "its disk has 1000 kB");
   }
 
   @Test
