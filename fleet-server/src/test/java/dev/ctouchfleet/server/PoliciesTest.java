@@ -7,13 +7,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ctouchfleet.protocol.Outcome;
+import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
 import dev.ctouchfleet.server.alert.Alert;
 import dev.ctouchfleet.server.config.Edited;
 import dev.ctouchfleet.server.inventory.DisplayEntry;
+import dev.ctouchfleet.server.inventory.Target;
 import dev.ctouchfleet.server.job.DisplayResult;
 import dev.ctouchfleet.server.job.Job;
+import dev.ctouchfleet.server.job.JobRequest;
 import dev.ctouchfleet.server.job.Origin;
 import dev.ctouchfleet.server.policy.Policy;
 import dev.ctouchfleet.server.schedule.Hold;
@@ -264,6 +267,28 @@ class PoliciesTest {
 
     fleet.runUntil("2027-01-04T10:01");
     assertThat(room.isOn()).isFalse();
+  }
+
+  @Test
+  void aPowerOnThatMissesItsWindowDoesNotBecomeAPowerOffUnderAHold() {
+    fleet.put(
+        Hold.class,
+        "h",
+        "{'target':['room'],'until':'%s'}".formatted(VirtualFleet.at("2027-01-04T10:00")));
+    policy("lit", "'setting':'power','require':'on','during':{'from':'08:00','to':'09:01'}");
+    policy("dark", "'setting':'power','require':'off','during':{'from':'09:01','to':'12:00'}");
+    fleet.runUntil("2027-01-04T09:01");
+
+    JobRequest late =
+        new JobRequest(
+            Origin.POLICY, "lit", Target.ofDisplays(List.of("room")), List.of(Step.POWER_ON));
+    DisplayEntry entry = fleet.controller.config.get(DisplayEntry.class, "room");
+    long job = fleet.controller.jobs.submit(late, List.of(entry)).block().id();
+    fleet.runFor("1m");
+
+    assertThat(room.isOn()).isTrue();
+    assertThat(fleet.controller.history.results(job).block().get(0).reason())
+        .isEqualTo("the policy no longer applies");
   }
 
   @Test

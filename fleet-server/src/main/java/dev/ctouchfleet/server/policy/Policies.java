@@ -45,7 +45,7 @@ public final class Policies {
     if (step instanceof Step.Set change) {
       Optional<Policy> policy = policies.inForce(display.id(), change.setting(), now);
       return origin == Origin.POLICY
-          ? onCorrection(policy, display)
+          ? onCorrection(policy.filter(p -> p.correction().equals(change)), display)
           : policy.map(p -> onSet(p, change, display)).orElse(Ruling.allow(step));
     }
     if (step instanceof Step.Press press) {
@@ -120,7 +120,8 @@ public final class Policies {
   }
 
   /**
-   * A correction looks again at the last moment, so that it never raises a display gone quieter.
+   * A correction looks again at the last moment, so that it never raises a display gone quieter. It
+   * is never exchanged for that of another policy, which holds have not judged.
    */
   private static Ruling onCorrection(Optional<Policy> inForce, DisplayEntry display) {
     if (inForce.isEmpty()) {
