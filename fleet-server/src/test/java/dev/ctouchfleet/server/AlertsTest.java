@@ -9,6 +9,7 @@ import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
 import dev.ctouchfleet.server.alert.Channel;
+import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.schedule.Hold;
 import dev.ctouchfleet.server.schedule.Schedule;
@@ -17,6 +18,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -155,6 +157,30 @@ class AlertsTest {
     fleet.runFor("1h");
 
     assertThat(texts()).isEmpty();
+  }
+
+  @Test
+  void editingADisplayThatIsOutOfReachKeepsWhenItWasLastSeen() {
+    fleet.runFor("1m");
+    fleet.downUntil("2027-01-04T17:02");
+    fleet.runUntil("2027-01-09T11:30");
+    b.byRemote(Setting.POWER, Value.ON);
+    fleet.runFor("30m");
+    fleet.line("b").unplug();
+    fleet.runFor("10m");
+    DisplayEntry old = fleet.controller.config.get(DisplayEntry.class, "b");
+    Instant lastSeen = fleet.controller.statuses.of(old).lastSeen();
+
+    fleet.put(
+        DisplayEntry.class,
+        "b",
+        "{'model':'laser','address':'%s','setId':2}".formatted(old.spec().address()));
+    fleet.runFor("1h");
+
+    assertThat(texts()).isEmpty();
+    assertThat(fleet.controller.statuses.of(old).lastSeen())
+        .isEqualTo(lastSeen)
+        .isAfter(VirtualFleet.at("2027-01-09T11:00"));
   }
 
   @Test

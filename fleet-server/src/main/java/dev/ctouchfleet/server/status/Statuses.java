@@ -3,6 +3,7 @@ package dev.ctouchfleet.server.status;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.line.DisplayState;
 import dev.ctouchfleet.server.config.ConfigStore;
+import dev.ctouchfleet.server.config.Configuration;
 import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.inventory.Inventory;
 import dev.ctouchfleet.server.runtime.Environment;
@@ -11,11 +12,16 @@ import dev.ctouchfleet.server.runtime.Signal;
 import dev.ctouchfleet.server.site.Coordinator;
 import dev.ctouchfleet.server.store.Database;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
@@ -34,6 +40,7 @@ public final class Statuses {
   private final Coordinator coordinator;
   private final Environment env;
   private final Map<String, DisplayState> stored = new ConcurrentHashMap<>();
+  private final Map<String, Instant> sightings = new ConcurrentHashMap<>();
   private final Map<String, Long> versionBySite = new ConcurrentHashMap<>();
   private final Set<String> vacantSites = ConcurrentHashMap.newKeySet();
   private final Signal<String> changedElsewhere = new Signal<>();
@@ -55,10 +62,8 @@ public final class Statuses {
   public Disposable start() {
     Duration gather = Duration.ofMillis(100);
     return Disposables.composite(
-        config
-            .changes()
-            .subscribe(
-                next -> stored.keySet().removeIf(id -> Inventory.of(next).find(id).isEmpty())),
+        config.changes().subscribe(this::forgetRemoved),
+        fleet.updates().subscribe(this::noteSighting),
         new Loop(
                 "Following other sites",
                 env,
@@ -123,16 +128,32 @@ public final class Statuses {
   }
 
   /**
-   * A display that has not answered since this node took it up was last seen when that was stored.
+   * A display that has not answered since it was attached, which an edit does anew, was last seen
+   * at the later of what this node noted and what was stored.
    */
   DisplayState withLastSeen(String id, DisplayState state) {
-    return state.lastSeen() != null
-        ? state
-        : new DisplayState(
-            state.status(),
-            state.detail(),
-            stored.getOrDefault(id, DisplayState.UNKNOWN).lastSeen(),
-            state.readings());
+    if (state.lastSeen() != null) {
+      return state;
+    }
+    Instant lastSeen =
+        Stream.of(sightings.get(id), stored.getOrDefault(id, DisplayState.UNKNOWN).lastSeen())
+            .filter(Objects::nonNull)
+            .max(Comparator.naturalOrder())
+            .orElse(null);
+    return new DisplayState(state.status(), state.detail(), lastSeen, state.readings());
+  }
+
+  private void noteSighting(Fleet.Update update) {
+    Instant lastSeen = update.state().lastSeen();
+    if (lastSeen != null) {
+      sightings.put(update.display(), lastSeen);
+    }
+  }
+
+  private void forgetRemoved(Configuration next) {
+    Predicate<String> removed = id -> Inventory.of(next).find(id).isEmpty();
+    stored.keySet().removeIf(removed);
+    sightings.keySet().removeIf(removed);
   }
 
   private void adopt(Stored row) {
