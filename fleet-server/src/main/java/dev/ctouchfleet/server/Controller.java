@@ -18,6 +18,7 @@ import dev.ctouchfleet.server.config.ConfigStore;
 import dev.ctouchfleet.server.config.Kind;
 import dev.ctouchfleet.server.event.EventStream;
 import dev.ctouchfleet.server.event.FleetEvents;
+import dev.ctouchfleet.server.file.CalendarRoutes;
 import dev.ctouchfleet.server.file.FileRoutes;
 import dev.ctouchfleet.server.history.HistoryRoutes;
 import dev.ctouchfleet.server.history.Retention;
@@ -242,6 +243,7 @@ final class Controller {
     jobRoutes.register(routes);
     new DisplayRoutes(config, views, fleet, models).register(routes);
     new FileRoutes(config, coordinator, models).register(routes);
+    new CalendarRoutes(config, env, settings.get(ServerSettings.TIME_ZONE)).register(routes);
     new ScheduleRoutes(config, timekeeper, runs, jobRoutes, env).register(routes);
     new DocumentRoutes<>(config, Policy.class).register(routes);
     new HistoryRoutes(history, database).register(routes);

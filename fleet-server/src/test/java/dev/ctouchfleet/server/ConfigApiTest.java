@@ -195,6 +195,12 @@ class ConfigApiTest {
   }
 
   @Test
+  void aDateWithASignedYearIsRefused() {
+    assertThat(server.call("GET /usage?to=%2B999999999-12-31", "").problem(422))
+        .contains("is not a date");
+  }
+
+  @Test
   void editsAtTheSameTimeAreAllKept() {
     IntStream.range(0, 40)
         .parallel()

@@ -19,17 +19,17 @@ record Session(String id, String user, String stamp, boolean isLink, Instant exp
     implements Document {
   static Kind<Session> kind() {
     return new Kind<>(
-        Session.class,
-        "session",
-        "sessions",
-        (id, fields) ->
-            new Session(
-                id,
-                fields.get("user").text(),
-                fields.get("stamp").text(),
-                fields.get("link").bool(),
-                fields.get("expires").as(Times::instant)),
-        false);
+            Session.class,
+            "session",
+            "sessions",
+            (id, fields) ->
+                new Session(
+                    id,
+                    fields.get("user").text(),
+                    fields.get("stamp").text(),
+                    fields.get("link").bool(),
+                    fields.get("expires").as(Times::instant)))
+        .unrecorded();
   }
 
   /** Its user, for as long as it is good. */

@@ -47,14 +47,14 @@ public final class Event {
     start =
         timed
             ? fields.get("from").as(Event::time)
-            : fields.get("from").as(Event::date).atStartOfDay();
+            : fields.get("from").as(Times::date).atStartOfDay();
     end =
         timed
             ? fields.get("to").as(Event::time)
             : fields
                 .find("to")
                 .orElse(fields.get("from"))
-                .as(Event::date)
+                .as(Times::date)
                 .plusDays(1)
                 .atStartOfDay();
     if (!end.isAfter(start)) {
@@ -76,7 +76,7 @@ public final class Event {
         new TreeSet<>(
             fields
                 .find("except")
-                .map(days -> days.list(MOST_EXCEPTIONS, day -> day.as(Event::date)))
+                .map(days -> days.list(MOST_EXCEPTIONS, day -> day.as(Times::date)))
                 .orElse(List.of()));
   }
 
@@ -115,21 +115,13 @@ public final class Event {
     return except.isEmpty() ? json : json.set("except", Json.texts(except));
   }
 
-  static LocalDate date(String text) {
-    // The parser alone would take a signed year of any length.
-    if (!text.matches("[0-9].*")) {
-      throw new InvalidInputException("\"%s\" is not a date such as 2030-01-31".formatted(text));
-    }
-    return Times.date(text);
-  }
-
   private static LocalDateTime time(String text) {
     String[] parts = text.split("T", 2);
     if (parts.length < 2) {
       throw new InvalidInputException(
           "\"%s\" is not a date and time such as 2030-01-31T17:00".formatted(text));
     }
-    return date(parts[0]).atTime(Times.timeOfDay(parts[1]));
+    return Times.date(parts[0]).atTime(Times.timeOfDay(parts[1]));
   }
 
   private Range covered(LocalDateTime from, LocalDateTime to) {

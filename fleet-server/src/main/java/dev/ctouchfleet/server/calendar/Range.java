@@ -2,6 +2,7 @@ package dev.ctouchfleet.server.calendar;
 
 import dev.ctouchfleet.server.json.Input;
 import dev.ctouchfleet.server.json.Json;
+import dev.ctouchfleet.server.json.Times;
 import java.time.LocalDate;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -9,8 +10,8 @@ import tools.jackson.databind.node.ObjectNode;
 record Range(LocalDate from, LocalDate to, String name) {
   static Range read(Input fields) {
     fields.fields("from", "to", "name");
-    LocalDate from = fields.get("from").as(Event::date);
-    LocalDate to = fields.find("to").map(last -> last.as(Event::date)).orElse(from);
+    LocalDate from = fields.get("from").as(Times::date);
+    LocalDate to = fields.find("to").map(last -> last.as(Times::date)).orElse(from);
     if (to.isBefore(from)) {
       throw fields.get("to").invalid("is before " + from);
     }

@@ -19,8 +19,6 @@ import reactor.core.publisher.Mono;
  * edit is acknowledged. Edits are serialised by a row lock, so they are across nodes too.
  */
 public final class ConfigStore {
-  private static final int MOST_DISPLAYS = 100_000;
-  private static final int MOST_OF_OTHER_KINDS = 2_000;
 
   /** Who edits, and how. */
   public record Editor(String name, boolean dryRun, boolean force) {
@@ -70,7 +68,12 @@ public final class ConfigStore {
   public <T extends Document> Kind<T> kind(Class<T> type) {
     Kind<?> kind = table.kindOf(type);
     return new Kind<>(
-        type, kind.singular(), kind.plural(), kind.reader().andThen(type::cast), kind.recorded());
+        type,
+        kind.singular(),
+        kind.plural(),
+        kind.reader().andThen(type::cast),
+        kind.recorded(),
+        kind.most());
   }
 
   /** The document with this id, or a 404. */
@@ -139,9 +142,8 @@ public final class ConfigStore {
     List<Change> changed = edit.changes();
     Configuration after = before.with(changed, before.revision() + 1, now);
     for (Kind<?> kind : kinds) {
-      int most = kind.plural().equals("displays") ? MOST_DISPLAYS : MOST_OF_OTHER_KINDS;
-      if (after.saved(kind.type()).size() > most) {
-        throw new Problem(422, "there can be at most %d %s".formatted(most, kind.plural()));
+      if (after.saved(kind.type()).size() > kind.most()) {
+        throw new Problem(422, "there can be at most %d %s".formatted(kind.most(), kind.plural()));
       }
     }
     Proposal proposal = new Proposal(before, after, changed, now, editor.force());

@@ -12,17 +12,29 @@ import tools.jackson.databind.node.ObjectNode;
  * @param plural its name in routes and in the database
  * @param reader makes one from its id and fields, or throws a {@link Problem}
  * @param recorded whether changes go into the history
+ * @param most how many there can be
  */
 public record Kind<T extends Document>(
     Class<T> type,
     String singular,
     String plural,
     BiFunction<String, Input, T> reader,
-    boolean recorded) {
+    boolean recorded,
+    int most) {
+  private static final int USUAL_MOST = 2_000;
   private static final Pattern ID = Pattern.compile("(?!\\.{1,2}$)[A-Za-z0-9._-]{1,64}");
 
   public Kind(Class<T> type, String singular, String plural, BiFunction<String, Input, T> reader) {
-    this(type, singular, plural, reader, true);
+    this(type, singular, plural, reader, true, USUAL_MOST);
+  }
+
+  /** The same kind, with its changes kept out of the history. */
+  public Kind<T> unrecorded() {
+    return new Kind<>(type, singular, plural, reader, false, most);
+  }
+
+  public Kind<T> atMost(int count) {
+    return new Kind<>(type, singular, plural, reader, recorded, count);
   }
 
   /** Returns {@code id} if a document may have it. */

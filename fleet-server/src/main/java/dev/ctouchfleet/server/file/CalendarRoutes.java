@@ -9,6 +9,7 @@ import dev.ctouchfleet.server.http.Routes;
 import dev.ctouchfleet.server.json.Input;
 import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.json.Problem;
+import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.server.schedule.Schedule;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
@@ -21,19 +22,23 @@ import reactor.core.publisher.Mono;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Calendars, which are put as an .ics file or as JSON, and shown with their coming holidays. */
-final class CalendarRoutes {
+public final class CalendarRoutes {
   private static final Pattern JSON = Pattern.compile("(?s)(\\xef\\xbb\\xbf)?\\s*[{\\[].*");
   private static final int SNIFFED = 256;
 
   private final ConfigStore config;
+  private final Environment env;
+  private final ZoneId defaultZone;
   private final DocumentRoutes<Calendar> documents;
 
-  CalendarRoutes(ConfigStore config) {
+  public CalendarRoutes(ConfigStore config, Environment env, ZoneId defaultZone) {
+    this.env = env;
+    this.defaultZone = defaultZone;
     this.config = config;
     this.documents = new DocumentRoutes<>(config, Calendar.class, this::view);
   }
 
-  void register(Routes routes) {
+  public void register(Routes routes) {
     documents.withReads(routes).withDelete(routes);
     routes.api("PUT /calendars/{id}", FileRoutes.LARGEST_FILE, this::put);
   }
@@ -74,7 +79,7 @@ final class CalendarRoutes {
         config.current().all(Schedule.class).stream()
             .min(Comparator.comparing(schedule -> !schedule.skip().contains(calendar.id())))
             .map(Schedule::zone)
-            .orElseGet(ZoneId::systemDefault);
-    return calendar.toJsonWithUpcoming(LocalDate.now(zone), zone);
+            .orElse(defaultZone);
+    return calendar.toJsonWithUpcoming(LocalDate.ofInstant(env.now(), zone), zone);
   }
 }

@@ -33,7 +33,6 @@ public final class FileRoutes {
     routes.api("POST /displays/import", LARGEST_FILE, this::importSheet);
     routes.api("GET /export", this::export);
     routes.api("POST /apply", LARGEST_FILE, this::apply);
-    new CalendarRoutes(config).register(routes);
   }
 
   private Mono<Response> importSheet(Call call) {

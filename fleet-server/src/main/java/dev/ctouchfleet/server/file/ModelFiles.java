@@ -3,10 +3,9 @@ package dev.ctouchfleet.server.file;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.Models;
+import dev.ctouchfleet.server.store.FileErrors;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +35,7 @@ public final class ModelFiles {
       } catch (Flaw flaw) {
         errors.add("%s:%d: %s".formatted(file, flaw.line(), flaw.detail()));
       } catch (IOException e) {
-        errors.add("%s cannot be read: %s".formatted(file, reason(e)));
+        errors.add("%s cannot be read: %s".formatted(file, FileErrors.cause(e)));
       }
     }
     if (!errors.isEmpty()) {
@@ -65,7 +64,8 @@ public final class ModelFiles {
       }
       return files;
     } catch (IOException e) {
-      throw new InvalidInputException("%s cannot be read: %s".formatted(folder, reason(e)));
+      throw new InvalidInputException(
+          "%s cannot be read: %s".formatted(folder, FileErrors.cause(e)));
     }
   }
 
@@ -79,11 +79,5 @@ public final class ModelFiles {
     Yaml yaml = YamlReader.read(text.content());
     Model model = yaml.read(ModelFile::read);
     return yaml.read(fields -> fields.get("id").blame(() -> models.with(model)));
-  }
-
-  private static String reason(IOException e) {
-    return e instanceof AccessDeniedException
-        ? "permission denied"
-        : e instanceof NoSuchFileException ? "it is not there" : String.valueOf(e.getMessage());
   }
 }

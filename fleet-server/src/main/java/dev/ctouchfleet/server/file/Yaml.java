@@ -6,7 +6,6 @@ import dev.ctouchfleet.server.json.Problem;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import tools.jackson.databind.JsonNode;
 
@@ -17,10 +16,6 @@ import tools.jackson.databind.JsonNode;
  * @param children by key, or by {@code [0]}, {@code [1]} in a list
  */
 record Yaml(int line, JsonNode json, Map<String, Yaml> children) {
-  Optional<Yaml> find(String key) {
-    return Optional.ofNullable(children.get(key));
-  }
-
   /** Reads it as the API would read JSON, and makes a {@link Flaw} of what is refused. */
   <T> T read(Function<Input, T> reader) {
     try {

@@ -32,10 +32,12 @@ public record DisplayEntry(
     @Nullable String site,
     @Nullable Integer watts)
     implements Document {
+  private static final int MOST = 100_000;
 
   public static Kind<DisplayEntry> kind(Models models) {
     return new Kind<>(
-        DisplayEntry.class, "display", "displays", (id, fields) -> read(id, fields, models));
+            DisplayEntry.class, "display", "displays", (id, fields) -> read(id, fields, models))
+        .atMost(MOST);
   }
 
   private static DisplayEntry read(String id, Input fields, Models models) {

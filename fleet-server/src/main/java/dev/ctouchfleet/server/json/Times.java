@@ -10,7 +10,6 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.EnumSet;
@@ -38,13 +37,14 @@ public final class Times {
 
   public static LocalDate date(String text) {
     try {
-      return LocalDate.parse(
-          text,
-          DateTimeFormatter.ofPattern("uuuu-MM-dd", Locale.ROOT)
-              .withResolverStyle(java.time.format.ResolverStyle.STRICT));
-    } catch (DateTimeParseException e) {
-      throw new InvalidInputException("\"%s\" is not a date such as 2030-01-31".formatted(text));
+      // The parser alone would take a signed year of any length.
+      if (text.matches("[0-9]{4}-.*")) {
+        return LocalDate.parse(text);
+      }
+    } catch (DateTimeParseException notIso) {
+      // The message below covers it.
     }
+    throw new InvalidInputException("\"%s\" is not a date such as 2030-01-31".formatted(text));
   }
 
   public static LocalTime timeOfDay(String text) {

@@ -18,10 +18,6 @@ public final class Row {
     this.row = row;
   }
 
-  public @Nullable Object value(String column) {
-    return row.get(column);
-  }
-
   public String text(String column) {
     return requireNonNull(textOrNull(column), column);
   }

@@ -3,10 +3,13 @@ package dev.ctouchfleet.server.file;
 import static dev.ctouchfleet.server.file.Samples.errors;
 import static dev.ctouchfleet.server.file.Samples.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.ctouchfleet.server.TestServer;
 import dev.ctouchfleet.server.json.Json;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -142,6 +145,21 @@ class FileApiTest {
                     .startsWith("7: schedule \"s\"")
                     .contains("no calendar \"summer\""));
     assertThat(server.get("/displays").path("items")).isEmpty();
+  }
+
+  @Test
+  void comingHolidaysAreJudgedInTheServersZone(@TempDir Path other) {
+    // These zones are 26 hours apart, so the western one's today is over in the eastern one.
+    LocalDate today = LocalDate.now(ZoneId.of("Etc/GMT+12"));
+    String ranges = "{'ranges':[{'from':'%s'}]}".formatted(today);
+    try (TestServer east = new TestServer(other, "time-zone", "Etc/GMT-14")) {
+      assertThat(east.call("PUT /calendars/c", ranges).ok().path("upcoming")).isEmpty();
+    }
+    try (TestServer west = new TestServer(other, "time-zone", "Etc/GMT+12")) {
+      JsonNode upcoming = west.get("/calendars/c").path("upcoming");
+      assumeTrue(today.equals(LocalDate.now(ZoneId.of("Etc/GMT+12"))), "midnight has just passed");
+      assertThat(upcoming).hasSize(1);
+    }
   }
 
   @Test
