@@ -10,7 +10,6 @@ import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.server.store.H2Backend;
 import dev.ctouchfleet.server.store.Migrations;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -20,7 +19,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -33,7 +31,6 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,12 +44,10 @@ class BackupTest {
   @TempDir Path folder;
   private static byte[] zipped;
   private static String lines;
-  private static EmbeddedPostgres postgres;
 
   /** It is taken while a job is waiting to switch a display off. */
   @BeforeAll
   static void takeOne() throws IOException {
-    postgres = EmbeddedPostgres.start();
     try (TestServer server = new TestServer(shared)) {
       server.add("a", "riva-r2");
       server.run("a", "{'set':'volume','value':12}");
@@ -68,14 +63,9 @@ class BackupTest {
     }
   }
 
-  @AfterAll
-  static void stopPostgres() throws IOException {
-    postgres.close();
-  }
-
   @Test
   void movesToPostgresAndBackWithItsCounters() throws Exception {
-    String url = newDatabase("moved");
+    String url = TestPostgres.newDatabase();
     assertThat(restore(zipped, "database", url)).contains("Displays: 1, schedules: 0, jobs: 2");
     byte[] again;
     try (TestServer server = new TestServer(folder.resolve("data"), "database", url)) {
@@ -209,7 +199,7 @@ class BackupTest {
 
   @Test
   void postgresIsNotFilledUnderARunningNode() throws Exception {
-    String url = newDatabase("busy");
+    String url = TestPostgres.newDatabase();
     try (TestServer node = new TestServer(folder.resolve("node"), "database", url)) {
       assertThatThrownBy(() -> restore(zipped, "database", url))
           .hasMessageContaining("stop them all");
@@ -221,7 +211,12 @@ class BackupTest {
   void backupBeforeAnUpgradeIsPrivateAndCanBeRestored() throws IOException {
     Environment env =
         new Environment(
-            Schedulers.parallel(), Schedulers.boundedElastic(), InstantSource.system(), null, null);
+            Schedulers.parallel(),
+            Schedulers.parallel(),
+            Schedulers.boundedElastic(),
+            InstantSource.system(),
+            null,
+            null);
     try (Storage storage =
         Storage.open(
             new ServerSettings(Map.of("data", shared.toString()), Optional.empty()), env)) {
@@ -237,14 +232,6 @@ class BackupTest {
     try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     }
-  }
-
-  private static String newDatabase(String name) throws SQLException {
-    try (var connection = postgres.getPostgresDatabase().getConnection();
-        var statement = connection.createStatement()) {
-      statement.execute("CREATE DATABASE " + name);
-    }
-    return "r2dbc:postgresql://postgres@127.0.0.1:" + postgres.getPort() + "/" + name;
   }
 
   private static byte[] withRow(JsonNode document) {

@@ -103,6 +103,7 @@ public final class TestServer implements AutoCloseable {
             new ServerSettings(settings, Optional.of(TOKEN)),
             new Environment(
                 Schedulers.parallel(),
+                Schedulers.parallel(),
                 Schedulers.boundedElastic(),
                 InstantSource.system(),
                 network,

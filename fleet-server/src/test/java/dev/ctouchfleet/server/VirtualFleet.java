@@ -34,6 +34,7 @@ import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.server.schedule.Run;
 import dev.ctouchfleet.server.site.Alone;
+import dev.ctouchfleet.server.site.Coordinator;
 import dev.ctouchfleet.server.store.Backend;
 import dev.ctouchfleet.server.store.Database;
 import dev.ctouchfleet.server.store.H2Backend;
@@ -53,6 +54,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
@@ -72,6 +74,9 @@ final class VirtualFleet implements AutoCloseable {
   final SimulatedNetwork network = new SimulatedNetwork(time);
   Controller controller;
   Database database;
+
+  /** Takes effect at the next start. */
+  UnaryOperator<Coordinator> coordination = UnaryOperator.identity();
 
   private final Path data;
   private final Supplier<Backend> backends;
@@ -107,13 +112,19 @@ final class VirtualFleet implements AutoCloseable {
     life = new Life(time);
     Transport tracked =
         (address, baud) -> network.connect(address, baud).doOnNext(connections::add);
-    Environment env = new Environment(life, Schedulers.immediate(), this::now, tracked, network);
+    Environment env =
+        new Environment(life, life, Schedulers.immediate(), this::now, tracked, network);
     Backend backend = backends.get();
     database = new Database(backend);
     Migrations.apply(backend, database, version -> {});
     controller =
         new Controller(
-            settings, Models.builtIn(), database, new Alone(data, env), new LineObserver() {}, env);
+            settings,
+            Models.builtIn(),
+            database,
+            coordination.apply(new Alone(data, env)),
+            new LineObserver() {},
+            env);
     controller.load().then(Mono.defer(controller::start)).block(Duration.ofSeconds(30));
   }
 
@@ -155,6 +166,14 @@ final class VirtualFleet implements AutoCloseable {
     network.line(address).latency(Duration.ofMillis(20));
     edit(edit -> edit.put(new DisplayEntry(id, id, spec, List.of(groups), null, null)));
     return display;
+  }
+
+  void moveTo(String id, String site) {
+    DisplayEntry old = controller.config.get(DisplayEntry.class, id);
+    edit(
+        edit ->
+            edit.put(
+                new DisplayEntry(id, old.name(), old.spec(), old.groups(), site, old.watts())));
   }
 
   SimulatedLine line(String id) {

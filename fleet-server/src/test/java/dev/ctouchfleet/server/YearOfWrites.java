@@ -61,8 +61,6 @@ final class YearOfWrites implements AutoCloseable {
     Backend backend = new H2Backend(data, Schedulers.immediate());
     database = new Database(backend);
     Migrations.apply(backend, database, version -> {});
-    // H2 reuses room 45 s after it was freed, by the real clock: here that would be weeks.
-    database.query(sql -> sql.update("SET RETENTION_TIME 0")).block();
     Environment env = environment(timers);
     controller =
         new Controller(
@@ -154,6 +152,7 @@ final class YearOfWrites implements AutoCloseable {
   }
 
   private Environment environment(Scheduler scheduler) {
-    return new Environment(scheduler, Schedulers.immediate(), () -> now, network, network);
+    return new Environment(
+        scheduler, scheduler, Schedulers.immediate(), () -> now, network, network);
   }
 }

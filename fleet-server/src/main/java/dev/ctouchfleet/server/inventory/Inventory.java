@@ -1,9 +1,12 @@
 package dev.ctouchfleet.server.inventory;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ctouchfleet.protocol.Names;
 import dev.ctouchfleet.server.config.Configuration;
 import dev.ctouchfleet.server.json.Problem;
 import dev.ctouchfleet.server.json.Words;
+import dev.ctouchfleet.server.site.Coordinator;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -30,9 +33,8 @@ public final class Inventory {
       display
           .groups()
           .forEach(group -> byGroup.computeIfAbsent(group, key -> new ArrayList<>()).add(display));
-      if (display.site() != null) {
-        bySite.computeIfAbsent(display.site(), key -> new ArrayList<>()).add(display);
-      }
+      String site = requireNonNullElse(display.site(), Coordinator.DEFAULT_SITE);
+      bySite.computeIfAbsent(site, key -> new ArrayList<>()).add(display);
     }
   }
 

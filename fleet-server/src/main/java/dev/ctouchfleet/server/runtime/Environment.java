@@ -22,12 +22,6 @@ public record Environment(
     Transport transport,
     Waker waker) {
 
-  /** With the lines on the timers' scheduler. */
-  public Environment(
-      Scheduler timers, Scheduler blocking, InstantSource clock, Transport transport, Waker waker) {
-    this(timers, timers, blocking, clock, transport, waker);
-  }
-
   /** In whole milliseconds, as it is stored. */
   public Instant now() {
     return Instant.ofEpochMilli(clock.millis());

@@ -199,7 +199,8 @@ class ListenerTest {
 
   private void listen(Optional<Tls> tls) {
     Environment env =
-        new Environment(time, Schedulers.boundedElastic(), InstantSource.system(), null, null);
+        new Environment(
+            time, time, Schedulers.boundedElastic(), InstantSource.system(), null, null);
     Routes routes = new Routes();
     Routes.Handler job =
         call -> jobEnds.asMono().doFirst(jobs::incrementAndGet).thenReturn(Response.empty());
