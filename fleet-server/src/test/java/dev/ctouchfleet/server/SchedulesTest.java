@@ -18,6 +18,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** 4 January 2027 is a Monday. */
 class SchedulesTest {
@@ -50,6 +53,13 @@ class SchedulesTest {
         Schedule.class,
         id,
         "{'target':['all'],'steps':[%s],'when':{'at':'%s'}}".formatted(steps, at));
+  }
+
+  private void dailyWithADayToCatchUp(String at, String steps) {
+    fleet.put(
+        Schedule.class,
+        "off",
+        "{'target':['all'],'steps':[%s],'when':{'at':'%s'},'catchUp':'24h'}".formatted(steps, at));
   }
 
   private Edited holdHall(String until) {
@@ -106,6 +116,123 @@ class SchedulesTest {
 
     assertThat(room.isOn() && hall.isOn()).isTrue();
     assertThat(fleet.runs("off")).containsExactly("2027-01-04T18:00 missed");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      {'set':'power','value':'off'}                | 05:59 | ran
+      {'set':'power','value':'off'}                | 06:00 | missed
+      {'set':'power','value':'off'}                | 09:00 | missed
+      {'press':'power'}                            | 09:00 | missed
+      {'wait':'30m'},{'set':'power','value':'off'} | 05:45 | missed
+      {'set':'volume','value':1}                   | 09:00 | ran
+      """)
+  void noPowerOffIsCaughtUpPastSixInTheMorning(String steps, String back, String state) {
+    dailyWithADayToCatchUp("18:00", steps);
+    fleet.downUntil("2027-01-05T" + back);
+    fleet.runFor("1h");
+
+    assertThat(fleet.runs("off")).containsExactly("2027-01-04T18:00 " + state);
+  }
+
+  @Test
+  void aPowerOffThatIsMeantForTheMorningStillRunsOnTime() {
+    daily("off", "05:50", "{'wait':'30m'}," + OFF);
+    fleet.runUntil("2027-01-05T06:21");
+
+    assertThat(room.isOn()).isFalse();
+  }
+
+  @Test
+  void noPowerOffIsTriedAgainPastSixInTheMorning() {
+    dailyWithADayToCatchUp("18:00", OFF);
+    fleet.line("room").unplug();
+    fleet.line("hall").unplug();
+    fleet.runUntil("2027-01-04T18:01");
+    fleet.downUntil("2027-01-05T05:50");
+    fleet.line("hall").plugIn();
+    fleet.runUntil("2027-01-05T06:01");
+    fleet.line("room").plugIn();
+    fleet.runFor("10m");
+
+    assertThat(List.of(room.isOn(), hall.isOn())).containsExactly(true, false);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      18:00 | {'set':'volume','value':1}
+      23:30 | {'set':'power','value':'off'}
+      """)
+  void anEditedScheduleOwesNothingFromBefore(String at, String steps) {
+    holdHall("2027-01-04T22:00");
+    fleet.line("room").unplug();
+    fleet.runUntil("2027-01-04T18:05");
+    daily("off", at, steps);
+    fleet.line("room").plugIn();
+    fleet.runUntil("2027-01-04T23:00");
+
+    assertThat(List.of(room.isOn(), hall.isOn())).containsExactly(true, true);
+  }
+
+  @Test
+  void savingAScheduleUnchangedKeepsWhatItOwes() {
+    holdHall("2027-01-04T22:00");
+    fleet.runUntil("2027-01-04T19:00");
+    daily("off", "18:00", OFF);
+    fleet.runUntil("2027-01-04T22:01");
+
+    assertThat(hall.isOn()).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aHoldOutlivesAClockThatRanAhead(boolean restarted) {
+    holdHall("2027-01-04T22:00");
+    fleet.runFor("1m");
+    fleet.setClock("2027-02-01T09:00");
+    if (restarted) {
+      fleet.downUntil("2027-02-01T09:01");
+    }
+    daily("other", "12:00", "{'get':'power'}");
+    fleet.runFor("10m");
+    fleet.setClock("2027-01-04T17:11");
+
+    fleet.runUntil("2027-01-04T21:59");
+    assertThat(List.of(room.isOn(), hall.isOn())).containsExactly(false, true);
+    fleet.runUntil("2027-01-04T22:01");
+    assertThat(hall.isOn()).isFalse();
+    assertThat(fleet.controller.config.current().all(Hold.class)).isEmpty();
+  }
+
+  @Test
+  void aHoldThatEndedDuringDowntimeHoldsNothingAndGoesADayLater() {
+    holdHall("2027-01-04T17:30");
+    fleet.downUntil("2027-01-04T17:45");
+    fleet.runUntil("2027-01-04T18:01");
+    assertThat(hall.isOn()).isFalse();
+
+    fleet.runUntil("2027-01-05T17:46");
+    assertThat(fleet.controller.config.current().all(Hold.class)).isEmpty();
+  }
+
+  @Test
+  void displaysThatNameNoSiteAreAtTheDefaultSite() {
+    fleet.moveTo("hall", "north");
+    fleet.put(
+        Schedule.class,
+        "off",
+        "{'target':['all','not:site:default'],'steps':[%s],'when':{'at':'18:00'}}".formatted(OFF));
+    fleet.runUntil("2027-01-04T18:01");
+
+    assertThat(List.of(room.isOn(), hall.isOn())).containsExactly(true, false);
   }
 
   @Test

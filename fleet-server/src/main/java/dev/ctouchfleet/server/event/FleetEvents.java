@@ -19,7 +19,6 @@ import dev.ctouchfleet.server.schedule.Holds;
 import dev.ctouchfleet.server.schedule.Schedule;
 import dev.ctouchfleet.server.status.DisplayViews;
 import dev.ctouchfleet.server.status.Statuses;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -116,8 +115,7 @@ public final class FleetEvents {
 
   private static List<?> applying(Configuration config, DisplayEntry display) {
     return List.of(
-        Policies.of(config).covering(display.id()),
-        Holds.of(config).on(display.id(), Instant.EPOCH));
+        Policies.of(config).covering(display.id()), Holds.of(config).longest(display.id()));
   }
 
   private Event changed(DisplayEntry display) {

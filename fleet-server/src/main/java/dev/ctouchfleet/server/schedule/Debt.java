@@ -9,12 +9,14 @@ import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.StepResult;
 import dev.ctouchfleet.protocol.line.DisplaySpec;
+import dev.ctouchfleet.server.config.Configuration;
 import dev.ctouchfleet.server.job.DisplayResult;
 import dev.ctouchfleet.server.job.Job;
 import dev.ctouchfleet.server.job.JobHistory;
 import dev.ctouchfleet.server.job.JobRequest;
 import dev.ctouchfleet.server.job.Origin;
 import dev.ctouchfleet.server.job.Steps;
+import dev.ctouchfleet.server.site.Coordinator;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -26,10 +28,24 @@ import java.util.Set;
  * Steps that a schedule still owes a display: sets that did not get through, or a power-off that a
  * hold kept back. The decisions here are pure.
  *
- * @param lapses the morning after the run, when a held-back power-off would meet new lessons
+ * @param since when the job that left it was made
+ * @param lapses the morning after the run, when a power-off would meet new lessons
  */
-record Debt(Watch from, String display, boolean held, List<Step> steps, Instant lapses) {
+record Debt(
+    Watch from, String display, boolean held, List<Step> steps, Instant since, Instant lapses) {
   private static final int MOST_TRIES = 4;
+
+  /** What is to be done about a debt. */
+  sealed interface Verdict {
+    /** It is no longer owed. */
+    record Lapse() implements Verdict {}
+
+    /** It waits for a hold to end. */
+    record Postpone(Instant until) implements Verdict {}
+
+    /** This much of it may be paid, once its display is ready. */
+    record Pay(Debt rest) implements Verdict {}
+  }
 
   /** What a finished job leaves owing to one display. Key presses are never owed. */
   static Optional<Debt> after(
@@ -42,7 +58,13 @@ record Debt(Watch from, String display, boolean held, List<Step> steps, Instant 
         && result.steps().get(steps.lastIndexOf(Step.POWER_OFF)).hold() != null) {
       Instant release = holdEnds.orElse(requireNonNull(job.finishedAt()));
       return Optional.of(
-          new Debt(watch.dueAt(release), result.display(), true, List.of(Step.POWER_OFF), lapses));
+          new Debt(
+              watch.dueAt(release),
+              result.display(),
+              true,
+              List.of(Step.POWER_OFF),
+              job.createdAt(),
+              lapses));
     }
     if (!result.fault() || watch.tries() >= MOST_TRIES) {
       return Optional.empty();
@@ -65,16 +87,42 @@ record Debt(Watch from, String display, boolean held, List<Step> steps, Instant 
         owed.add(steps.get(i));
       }
     }
-    return new Debt(watch, result.display(), false, owed, lapses).with(owed);
+    return new Debt(watch, result.display(), false, owed, job.createdAt(), lapses).with(owed);
+  }
+
+  /** {@code covering} are the schedules that apply to its display. */
+  Verdict judge(List<Schedule> covering, Configuration config, Instant now) {
+    if (covering.stream().noneMatch(schedule -> isStillMeantBy(schedule, config, now))) {
+      return new Verdict.Lapse();
+    }
+    return Holds.of(config)
+        .on(display, now)
+        .filter(hold -> held)
+        .<Verdict>map(hold -> new Verdict.Postpone(hold.until()))
+        .or(() -> at(now).map(Verdict.Pay::new))
+        .orElseGet(Verdict.Lapse::new);
+  }
+
+  /**
+   * A time of saving that lies ahead comes from a wrong clock, and leaves only the steps to go by.
+   */
+  private boolean isStillMeantBy(Schedule schedule, Configuration config, Instant now) {
+    Instant saved = config.savedAt(schedule);
+    boolean edited = saved.isAfter(since) && !saved.isAfter(now.plus(Coordinator.CLOCK_SKEW));
+    return schedule.id().equals(from.schedule())
+        && !schedule.paused()
+        && !edited
+        && schedule.steps().containsAll(steps);
   }
 
   /**
    * What is not too late at a time. The steps after a wait are due that much later, and have a
    * window of their own.
    */
-  Optional<Debt> at(Instant now) {
+  private Optional<Debt> at(Instant now) {
     if (!(steps.get(0) instanceof Step.Wait) && !now.isAfter(from.deadline())) {
-      return Optional.of(this).filter(debt -> !held || now.isBefore(lapses));
+      return Optional.of(this)
+          .filter(debt -> !Morning.isMet(lapses, steps, Step.POWER_OFF::equals, now));
     }
     for (int i = 0; i < steps.size(); i++) {
       if (steps.get(i) instanceof Step.Wait wait) {
@@ -83,6 +131,7 @@ record Debt(Watch from, String display, boolean held, List<Step> steps, Instant 
                 display,
                 held,
                 steps.subList(i + 1, steps.size()),
+                since,
                 lapses)
             .at(now);
       }
@@ -142,6 +191,7 @@ record Debt(Watch from, String display, boolean held, List<Step> steps, Instant 
     }
     return end == 0
         ? Optional.empty()
-        : Optional.of(new Debt(from, display, held, List.copyOf(left.subList(0, end)), lapses));
+        : Optional.of(
+            new Debt(from, display, held, List.copyOf(left.subList(0, end)), since, lapses));
   }
 }

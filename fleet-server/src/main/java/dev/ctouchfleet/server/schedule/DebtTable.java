@@ -34,13 +34,16 @@ final class DebtTable {
 
   static Mono<List<Debt>> debts(Sql sql) {
     return sql.list(
-        "SELECT * FROM schedule_debt ORDER BY job_id, display_id",
+        """
+        SELECT d.*, COALESCE(j.created_at, 0) AS since FROM schedule_debt d
+        LEFT JOIN job j ON j.id = d.job_id ORDER BY d.job_id, d.display_id""",
         row ->
             new Debt(
                 watch(row),
                 row.text("display_id"),
                 row.bool("held"),
                 Steps.readStored(row.json("steps")),
+                row.instant("since"),
                 row.instant("lapses_at")));
   }
 

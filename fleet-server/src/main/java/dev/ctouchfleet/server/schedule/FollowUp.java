@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
@@ -50,6 +49,7 @@ public final class FollowUp {
   private final Statuses statuses;
   private final Poller poller;
   private final Environment env;
+  private final HoldExpiry expiry;
 
   public FollowUp(
       Database database,
@@ -66,6 +66,7 @@ public final class FollowUp {
     this.statuses = statuses;
     this.poller = poller;
     this.env = env;
+    this.expiry = new HoldExpiry(config, env);
   }
 
   public Disposable start() {
@@ -75,6 +76,7 @@ public final class FollowUp {
         .start(Flux.<Object>merge(Integer.MAX_VALUE, finished, config.changes()));
   }
 
+  /** Holds go last, since {@link #lookThrough} needs to know when they ended. */
   private Mono<Duration> pass() {
     return database
         .query(DebtTable::watches)
@@ -86,20 +88,14 @@ public final class FollowUp {
                 debts.isEmpty()
                     ? Mono.empty()
                     : config.refresh().then(Mono.defer(() -> settle(debts))))
-        .delayUntil(debts -> removeEndedHolds())
-        .map(this::rest);
+        .flatMap(debts -> expiry.removeEnded(rest(debts)));
   }
 
   private Duration rest(List<Debt> debts) {
     Instant now = env.now();
-    Duration longest =
-        debts.stream().anyMatch(debt -> !debt.held() || !debt.from().due().isAfter(now))
-            ? WHILE_OWING
-            : OTHERWISE;
-    return config.current().all(Hold.class).stream()
-        .map(hold -> Duration.between(now, hold.until()))
-        .map(left -> left.isNegative() ? Duration.ZERO : left)
-        .reduce(longest, (one, other) -> one.compareTo(other) < 0 ? one : other);
+    return debts.stream().anyMatch(debt -> !debt.held() || !debt.from().due().isAfter(now))
+        ? WHILE_OWING
+        : OTHERWISE;
   }
 
   private Mono<?> lookThrough(Watch watch) {
@@ -126,11 +122,10 @@ public final class FollowUp {
                                         .flatMap(mine -> DebtTable.put(sql, debts)))));
   }
 
-  /** Holds are removed only after this has run, so an ended one still tells when it ended. */
   private Optional<Debt> debtOf(Watch watch, Job job, DisplayResult result) {
     Configuration current = config.current();
     Optional<Instant> holdEnds =
-        Holds.of(current).on(result.display(), Instant.EPOCH).map(Hold::until);
+        Holds.of(current).on(result.display(), job.createdAt()).map(Hold::until);
     return current
         .find(Schedule.class, watch.schedule())
         .flatMap(
@@ -144,26 +139,19 @@ public final class FollowUp {
     List<Debt> lapsed = new ArrayList<>();
     List<Debt> payable = new ArrayList<>();
     Map<Debt, Instant> postponed = new LinkedHashMap<>();
-    Map<String, List<Schedule>> wanted =
-        Inventory.of(current)
-            .coverage(
-                current.all(Schedule.class).stream()
-                    .filter(schedule -> !schedule.paused())
-                    .toList());
-    for (Debt stored : debts) {
-      Optional<Hold> hold =
-          Holds.of(current).on(stored.display(), now).filter(any -> stored.held());
-      Debt debt = hold.isPresent() ? stored : stored.at(now).orElse(null);
-      if (debt == null
-          || wanted.getOrDefault(debt.display(), List.of()).stream()
-              .noneMatch(schedule -> schedule.id().equals(debt.from().schedule()))) {
-        lapsed.add(stored);
-      } else if (hold.isPresent()) {
-        hold.map(Hold::until)
-            .filter(until -> !until.equals(debt.from().due()))
-            .ifPresent(until -> postponed.put(debt, until));
-      } else if (isPayable(debt, Inventory.of(current).find(debt.display()).orElseThrow(), now)) {
-        payable.add(debt);
+    Inventory inventory = Inventory.of(current);
+    Map<String, List<Schedule>> covering = inventory.coverage(current.all(Schedule.class));
+    for (Debt debt : debts) {
+      Debt.Verdict verdict =
+          debt.judge(covering.getOrDefault(debt.display(), List.of()), current, now);
+      if (verdict instanceof Debt.Verdict.Lapse) {
+        lapsed.add(debt);
+      } else if (verdict instanceof Debt.Verdict.Postpone postpone
+          && !postpone.until().equals(debt.from().due())) {
+        postponed.put(debt, postpone.until());
+      } else if (verdict instanceof Debt.Verdict.Pay pay
+          && isPayable(pay.rest(), inventory.find(debt.display()).orElseThrow(), now)) {
+        payable.add(pay.rest());
       }
     }
     Mono<Void> tidy =
@@ -176,7 +164,7 @@ public final class FollowUp {
                         .thenMany(Flux.fromIterable(postponed.entrySet()))
                         .concatMap(debt -> DebtTable.postpone(sql, debt.getKey(), debt.getValue()))
                         .then());
-    return tidy.then(payable.isEmpty() ? Mono.empty() : pay(payable, Inventory.of(current), now));
+    return tidy.then(payable.isEmpty() ? Mono.empty() : pay(payable, inventory, now));
   }
 
   /** A display that is not back yet is polled, so that its return does not go unnoticed. */
@@ -251,14 +239,5 @@ public final class FollowUp {
                         due,
                         from.catchUp(),
                         batch.held() ? 0 : from.tries() + 1)));
-  }
-
-  private Mono<?> removeEndedHolds() {
-    Predicate<Hold> ended = hold -> !hold.until().isAfter(env.now());
-    return config.current().all(Hold.class).stream().noneMatch(ended)
-        ? Mono.empty()
-        : config.edit(
-            ConfigStore.Editor.named("end of hold"),
-            edit -> edit.before().all(Hold.class).stream().filter(ended).forEach(edit::remove));
   }
 }

@@ -9,7 +9,7 @@ import dev.ctouchfleet.server.json.Times;
 import java.time.Instant;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Keeps schedules off some displays until a time. It is deleted soon after. */
+/** Keeps schedules off some displays until a time. {@link HoldExpiry} deletes it afterwards. */
 public record Hold(String id, Target target, Instant until, String why) implements Targeted {
   public static Kind<Hold> kind() {
     return new Kind<>(

@@ -28,8 +28,12 @@ public final class Holds {
 
   /** The hold on a display at a time; of several, the one that lasts longest. */
   public Optional<Hold> on(String display, Instant time) {
+    return longest(display).filter(hold -> hold.until().isAfter(time));
+  }
+
+  /** The hold of a display that ends last, whether or not it has ended. */
+  public Optional<Hold> longest(String display) {
     return byDisplay.getOrDefault(display, List.of()).stream()
-        .filter(hold -> hold.until().isAfter(time))
         .max(Comparator.comparing(Hold::until));
   }
 

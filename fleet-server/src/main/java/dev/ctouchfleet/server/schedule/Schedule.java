@@ -2,10 +2,12 @@ package dev.ctouchfleet.server.schedule;
 
 import dev.ctouchfleet.protocol.Durations;
 import dev.ctouchfleet.protocol.Models;
+import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.server.calendar.Calendar;
 import dev.ctouchfleet.server.config.Configuration;
 import dev.ctouchfleet.server.config.Kind;
+import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.inventory.Target;
 import dev.ctouchfleet.server.inventory.Targeted;
 import dev.ctouchfleet.server.job.JobRequest;
@@ -14,13 +16,10 @@ import dev.ctouchfleet.server.job.Steps;
 import dev.ctouchfleet.server.json.Input;
 import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.json.Times;
-import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalTime;
 import java.time.ZoneId;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -43,8 +42,6 @@ public record Schedule(
     boolean paused)
     implements Targeted {
   private static final Duration USUAL_CATCH_UP = Duration.ofMinutes(15);
-
-  private static final LocalTime MORNING = LocalTime.of(6, 0);
 
   /** Even with no catch-up, a timer fires a moment after its time. */
   private static final Duration ON_TIME = Duration.ofSeconds(2);
@@ -104,11 +101,23 @@ public record Schedule(
     return new JobRequest(Origin.SCHEDULE, by, target, steps);
   }
 
-  /**
-   * When the day after {@code time} begins for its displays: nothing that is owed outlives that.
-   */
+  /** When the day after {@code time} begins for its displays: no late power-off outlives that. */
   Instant morningAfter(Instant time) {
-    return new When.Weekly(EnumSet.allOf(DayOfWeek.class), MORNING).next(time, zone).orElseThrow();
+    return Morning.after(time, zone);
+  }
+
+  /** Whether a run that starts only {@code now} could switch off the next day's lessons. */
+  boolean wouldMeetLessons(Instant due, List<DisplayEntry> displays, Instant now) {
+    return now.isAfter(due.plus(ON_TIME))
+        && Morning.isMet(morningAfter(due), steps, step -> maySwitchOff(step, displays), now);
+  }
+
+  private static boolean maySwitchOff(Step step, List<DisplayEntry> displays) {
+    return step instanceof Step.Press press
+        ? displays.stream()
+            .flatMap(display -> display.model().settingChangedBy(press.key()).stream())
+            .anyMatch(Setting.POWER::equals)
+        : step.equals(Step.POWER_OFF);
   }
 
   Duration grace() {

@@ -206,17 +206,15 @@ public final class Timekeeper {
     if (holiday.isPresent()) {
       return leaveOut(sql, schedule, due, Run.State.SKIPPED, holiday.get());
     }
-    Duration lag = Duration.between(due, env.now());
+    Instant now = env.now();
+    Duration lag = Duration.between(due, now);
     if (lag.compareTo(schedule.grace()) > 0) {
-      sql.afterCommit(() -> LOG.warn("{} missed its run of {}", schedule.label(), due));
-      return leaveOut(
-          sql,
-          schedule,
-          due,
-          Run.State.MISSED,
-          "the server could not run it within " + Durations.format(schedule.catchUp()));
+      return miss(sql, schedule, due, "within " + Durations.format(schedule.catchUp()));
     }
     List<DisplayEntry> displays = Inventory.of(current).select(schedule.target());
+    if (schedule.wouldMeetLessons(due, displays, now)) {
+      return miss(sql, schedule, due, "in time to switch off before " + Morning.TIME);
+    }
     if (displays.isEmpty()) {
       return leaveOut(sql, schedule, due, Run.State.SKIPPED, "its target matches no display");
     }
@@ -235,6 +233,11 @@ public final class Timekeeper {
         .delayUntil(
             job ->
                 DebtTable.watch(sql, new Watch(job.id(), schedule.id(), due, schedule.grace(), 0)));
+  }
+
+  private static Mono<Job> miss(Sql sql, Schedule schedule, Instant due, String limit) {
+    sql.afterCommit(() -> LOG.warn("{} missed its run of {}", schedule.label(), due));
+    return leaveOut(sql, schedule, due, Run.State.MISSED, "the server could not run it " + limit);
   }
 
   private static Mono<Job> leaveOut(
