@@ -4,7 +4,9 @@ info:
   version: "1"
   description: |
     Controls a fleet of CTOUCH displays. `x-role` is the least role that an operation needs.
-    A request with an unknown field is refused. Later releases may add fields to answers.
+    A request is refused (422) if it has an unknown field or, under `/api/v1`, an unknown or repeated query parameter,
+    or a flag that is neither `true` nor `false`.
+    Later releases may add fields to answers, values to their enums, and types of event; a client must accept these.
 servers:
   - url: /
 security:
@@ -169,8 +171,8 @@ paths:
         - {name: display, in: query, schema: {type: string}, description: "Only jobs with a result for this display, which is then included."}
         - {name: origin, in: query, schema: {$ref: "#/components/schemas/Origin"}, description: Who asked.}
         - {name: outcome, in: query, schema: {$ref: "#/components/schemas/Outcome"}, description: Only jobs with this outcome.}
-        - {$ref: "#/components/parameters/from"}
-        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/since"}
+        - {$ref: "#/components/parameters/until"}
         - {$ref: "#/components/parameters/before"}
         - {$ref: "#/components/parameters/limit"}
         - {$ref: "#/components/parameters/format"}
@@ -262,7 +264,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       requestBody:
         required: true
         content:
@@ -285,7 +286,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       responses:
         "200": {$ref: "#/components/responses/RemovedWithWarnings"}
         "204":
@@ -350,6 +350,8 @@ paths:
       tags: [Schedules]
       summary: Pause a schedule
       x-role: admin
+      parameters:
+        - {$ref: "#/components/parameters/dryRun"}
       responses:
         "200":
           description: The schedule.
@@ -364,6 +366,8 @@ paths:
       tags: [Schedules]
       summary: Resume a schedule
       x-role: admin
+      parameters:
+        - {$ref: "#/components/parameters/dryRun"}
       responses:
         "200":
           description: The schedule.
@@ -440,7 +444,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       requestBody:
         required: true
         content:
@@ -464,7 +467,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       responses:
         "200": {$ref: "#/components/responses/RemovedWithWarnings"}
         "204":
@@ -505,7 +507,6 @@ paths:
       x-role: operator
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       requestBody:
         required: true
         content:
@@ -528,7 +529,6 @@ paths:
       x-role: operator
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       responses:
         "200": {$ref: "#/components/responses/RemovedWithWarnings"}
         "204":
@@ -569,7 +569,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       requestBody:
         required: true
         content:
@@ -592,7 +591,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       responses:
         "200": {$ref: "#/components/responses/RemovedWithWarnings"}
         "204":
@@ -680,7 +678,7 @@ paths:
       x-role: viewer
       responses:
         "200":
-          description: "Each event's data is JSON: first `snapshot` (Snapshot), then `display` (Display), `display-removed` (`{id}`), `job` (Job, without results), `alert` (Alert) and `config` (`{kind}`)."
+          description: "Each event's data is JSON: first `snapshot` (Snapshot), then `display` (Display), `display-removed` (`{id}`), `job` (Job, without results), `alert` (Alert) and `config` (`{kind}`). Ignore any other type."
           content:
             text/event-stream: {schema: {$ref: "#/components/schemas/EventData"}}
         4XX: {$ref: "#/components/responses/Problem"}
@@ -693,9 +691,9 @@ paths:
       x-role: viewer
       parameters:
         - {name: kind, in: query, schema: {type: string}, description: "Such as `displays`."}
-        - {name: id, in: query, schema: {type: string}, description: Only changes to this document.}
-        - {$ref: "#/components/parameters/from"}
-        - {$ref: "#/components/parameters/to"}
+        - {name: document, in: query, schema: {type: string}, description: Only changes to the document with this id.}
+        - {$ref: "#/components/parameters/since"}
+        - {$ref: "#/components/parameters/until"}
         - {$ref: "#/components/parameters/before"}
         - {$ref: "#/components/parameters/limit"}
         - {$ref: "#/components/parameters/format"}
@@ -778,7 +776,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       requestBody:
         required: true
         content:
@@ -801,7 +798,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       responses:
         "200": {$ref: "#/components/responses/RemovedWithWarnings"}
         "204":
@@ -929,7 +925,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       requestBody:
         required: true
         content:
@@ -952,7 +947,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       responses:
         "200": {$ref: "#/components/responses/RemovedWithWarnings"}
         "204":
@@ -994,7 +988,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       requestBody:
         required: true
         content:
@@ -1017,7 +1010,6 @@ paths:
       x-role: admin
       parameters:
         - {$ref: "#/components/parameters/dryRun"}
-        - {$ref: "#/components/parameters/force"}
       responses:
         "200": {$ref: "#/components/responses/RemovedWithWarnings"}
         "204":
@@ -1094,7 +1086,8 @@ components:
     dryRun: {name: dryRun, in: query, schema: {type: boolean, default: false}, description: "Answer as usual, but change and send nothing."}
     force: {name: force, in: query, schema: {type: boolean, default: false}, description: Accept that targets stop matching.}
     from: {name: from, in: query, schema: {$ref: "#/components/schemas/Instant"}, description: From this time on.}
-    to: {name: to, in: query, schema: {$ref: "#/components/schemas/Instant"}, description: Until this time.}
+    since: {name: since, in: query, schema: {$ref: "#/components/schemas/Instant"}, description: Only at or after this time.}
+    until: {name: until, in: query, schema: {$ref: "#/components/schemas/Instant"}, description: Only before this time.}
     before: {name: before, in: query, schema: {type: integer}, description: "The `next` of the page before."}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 50}, description: The size of a page.}
     format: {name: format, in: query, schema: {enum: [json, csv], default: json}, description: The form of the answer.}
@@ -1158,7 +1151,8 @@ components:
         type: {type: string}
         title: {type: string}
         status: {type: integer}
-        detail: {type: string, description: The cause and the cure.}
+        detail: {type: string, description: The cause and the cure. Its wording may change.}
+        code: {enum: [needs-force], description: "For programs. `needs-force`: the same request with `force=true` would go ahead."}
         field: {type: string, description: "The field at fault, such as `steps[0].value`."}
         errors: {type: array, items: {$ref: "#/components/schemas/FileError"}}
     FileError:
@@ -1228,16 +1222,16 @@ components:
         meaning: {type: string}
     Group:
       type: object
-      required: [name, displays]
+      required: [name, displayCount]
       properties:
         name: {type: string}
-        displays: {type: integer}
+        displayCount: {type: integer}
     Site:
       type: object
-      required: [name, displays, hasNode, thisNode]
+      required: [name, displayCount, hasNode, thisNode]
       properties:
         name: {type: string}
-        displays: {type: integer}
+        displayCount: {type: integer}
         hasNode: {type: boolean}
         thisNode: {type: boolean}
     Model:
@@ -1392,21 +1386,21 @@ components:
         warnings: {$ref: "#/components/schemas/Texts"}
     AgendaEntry:
       type: object
-      required: [at, schedule, timeZone, steps, displays, held]
+      required: [at, schedule, timeZone, steps, displayCount, held]
       properties:
         at: {$ref: "#/components/schemas/Instant"}
         schedule: {$ref: "#/components/schemas/Id"}
         timeZone: {type: string}
         steps: {$ref: "#/components/schemas/Steps"}
-        displays: {type: integer}
+        displayCount: {type: integer}
         held: {type: integer}
         skipped: {type: string}
     SchedulePreview:
       type: object
-      required: [items, displays, warnings]
+      required: [items, displayCount, warnings]
       properties:
         items: {type: array, items: {$ref: "#/components/schemas/Instant"}}
-        displays: {type: integer}
+        displayCount: {type: integer}
         warnings: {$ref: "#/components/schemas/Texts"}
     DateRange:
       type: object
@@ -1415,10 +1409,20 @@ components:
         from: {$ref: "#/components/schemas/Date"}
         to: {$ref: "#/components/schemas/Date", description: Included.}
         name: {type: string}
+    CalendarEvent:
+      type: object
+      required: [from]
+      properties:
+        name: {type: string}
+        from: {type: string, description: "A date, or a local date and time.", examples: ["2030-01-31", "2030-01-31T08:00"]}
+        to: {type: string, description: "With a date, the last day (by default `from`). With a time, the end, and required."}
+        timeZone: {type: string, description: "The zone of its times; by default that of the schedule."}
+        repeat: {type: string, description: "An `RRULE` of RFC 5545.", examples: [FREQ=YEARLY]}
+        except: {type: array, maxItems: 2000, items: {$ref: "#/components/schemas/Date"}, description: The days on which a repetition does not start.}
     CalendarInput:
       type: object
       properties:
-        events: {type: array, items: {type: object}, description: "The events of an `.ics` file, as the YAML export has them."}
+        events: {type: array, items: {$ref: "#/components/schemas/CalendarEvent"}, description: "The events of an `.ics` file, as the YAML export has them."}
         id: {$ref: "#/components/schemas/Id"}
         ranges: {type: array, items: {$ref: "#/components/schemas/DateRange"}}
     Calendar:
@@ -1566,10 +1570,10 @@ components:
         displays: {type: array, items: {$ref: "#/components/schemas/DisplayUsage"}}
     GroupUsage:
       type: object
-      required: [displays, metered, onHours, outsideHours, standbyHours, unknownHours, onHoursByDay]
+      required: [displayCount, metered, onHours, outsideHours, standbyHours, unknownHours, onHoursByDay]
       properties:
         name: {type: string}
-        displays: {type: integer}
+        displayCount: {type: integer}
         metered: {type: integer, description: "How many have `watts`, and so count for `kwh`."}
         onHours: {type: number}
         outsideHours: {type: number, description: On outside working hours.}
@@ -1635,10 +1639,10 @@ components:
         to: {$ref: "#/components/schemas/Texts"}
         user: {type: string}
     SignIn:
-      description: "Either `name` with `password`, or the `code` of a sign-in link."
+      description: "Either `user` with `password`, or the `code` of a sign-in link."
       type: object
       properties:
-        name: {type: string}
+        user: {type: string}
         password: {type: string}
         code: {type: string}
     PasswordChange:

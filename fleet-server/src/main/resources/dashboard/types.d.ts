@@ -8,7 +8,7 @@ declare namespace Api {
 
   type Session = { name: string; role: Role; groups: string[]; hasPassword?: boolean };
   type Account = { id: string; role: Role; groups: string[]; hasPassword?: boolean; token?: string };
-  type Site = { name: string; displays: number; hasNode: boolean; thisNode: boolean };
+  type Site = { name: string; displayCount: number; hasNode: boolean; thisNode: boolean };
 
   type Control = {
     kind: "switch" | "level" | "choice";
@@ -88,12 +88,12 @@ declare namespace Api {
     paused: boolean;
     next?: string;
   };
-  type Preview = { items: string[]; displays: number; warnings: string[] };
+  type Preview = { items: string[]; displayCount: number; warnings: string[] };
   type Occurrence = {
     at: string;
     schedule: string;
     steps: Step[];
-    displays: number;
+    displayCount: number;
     held: number;
     skipped?: string;
   };
@@ -132,7 +132,7 @@ declare namespace Api {
     unknownHours: number;
     kwh?: number;
   };
-  type Sum = Hours & { displays: number; metered: number; onHoursByDay: number[] };
+  type Sum = Hours & { displayCount: number; metered: number; onHoursByDay: number[] };
   type Usage = {
     days: string[];
     timeZone: string;

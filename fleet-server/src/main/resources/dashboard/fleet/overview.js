@@ -42,7 +42,7 @@ function useConcerns() {
     ...(sites.data?.items ?? [])
       .filter((site) => !site.hasNode)
       .map((site) => ({
-        text: `Site ${site.name} has no node: nothing drives its ${count(site.displays, "display")}`,
+        text: `Site ${site.name} has no node: nothing drives its ${count(site.displayCount, "display")}`,
         href: "#/setup",
       })),
     ...(quiet.length

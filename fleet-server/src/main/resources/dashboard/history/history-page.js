@@ -28,7 +28,7 @@ const OUTCOMES = [
 
 export function HistoryPage() {
   const { tab = "", display, origin, outcome, from, to, before } = route.query;
-  const period = { from: from && startOf(from).toJSON(), to: to && new Date(`${to}T24:00`).toJSON() };
+  const period = { since: from && startOf(from).toJSON(), until: to && new Date(`${to}T24:00`).toJSON() };
   const path = tab
     ? withQuery("/changes", period)
     : withQuery("/jobs", { display, origin, outcome, ...period });
@@ -42,7 +42,7 @@ export function HistoryPage() {
     div(
       { class: "toolbar filters" },
       segments("Kind of history", tab, filter("tab").onChange, [
-        ["", "Commands"],
+        ["", "Jobs"],
         ["changes", "Changes"],
       ]),
       !tab && [

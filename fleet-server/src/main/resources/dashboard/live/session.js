@@ -52,7 +52,7 @@ function become(me) {
   redraw();
 }
 
-/** @param {{ code: string } | { name: string, password: string }} proof */
+/** @param {{ code: string } | { user: string, password: string }} proof */
 export async function signIn(proof) {
   await request("POST", "/session", proof);
   feed.reopen();

@@ -129,7 +129,7 @@ function Preview({ draft }) {
   }, [JSON.stringify(draft)]);
   return div(
     { class: "preview", role: "status" },
-    h3(data ? `Next runs, on ${count(data.displays, "display")}` : "Next runs"),
+    h3(data ? `Next runs, on ${count(data.displayCount, "display")}` : "Next runs"),
     error && p({ class: "muted" }, capital(error)),
     data &&
       (data.items.length

@@ -77,8 +77,8 @@ function scheduleItem(schedule) {
 async function runNow(schedule) {
   const { id, target, steps, when } = schedule;
   /** @type {Api.Preview} */
-  const { displays } = await request("POST", "/agenda/preview", { id, target, steps, when });
-  const text = `${stepsText(steps)} for ${count(displays, "display")}: ${targetText(target)}.`;
+  const { displayCount } = await request("POST", "/agenda/preview", { id, target, steps, when });
+  const text = `${stepsText(steps)} for ${count(displayCount, "display")}: ${targetText(target)}.`;
   if (await ask({ title: `Run ${id} now?`, text, submit: "Run now", danger: switchesOff(steps) })) {
     watchJob(await request("POST", `${pathOf("schedules", id)}/run`));
   }

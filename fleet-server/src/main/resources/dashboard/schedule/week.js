@@ -57,12 +57,12 @@ function dayColumn(day, isToday, occurrences) {
 }
 
 /** @param {Api.Occurrence} occurrence */
-function entry({ at, schedule, steps, displays, held, skipped }) {
+function entry({ at, schedule, steps, displayCount, held, skipped }) {
   return li(
     { class: skipped ? "run skipped" : `run tone-${switchesOff(steps) ? "silent" : "waking"}` },
     p(strong(clockText(at)), ` ${schedule}`),
     skipped
       ? small(`Skipped: ${skipped}`)
-      : [p(stepsText(steps)), small(count(displays, "display"), held > 0 && `, ${held} on hold`)],
+      : [p(stepsText(steps)), small(count(displayCount, "display"), held > 0 && `, ${held} on hold`)],
   );
 }

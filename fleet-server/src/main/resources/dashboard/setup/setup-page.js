@@ -98,7 +98,7 @@ function Sites() {
     "Sites",
     null,
     listOf(sites, "None has displays yet.", (site) =>
-      item(site.name, count(site.displays, "display"), state(site)),
+      item(site.name, count(site.displayCount, "display"), state(site)),
     ),
   );
 }

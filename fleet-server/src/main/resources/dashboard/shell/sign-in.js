@@ -21,7 +21,7 @@ export const gate = (...content) =>
 export function SignInPage() {
   const linkCode = route.page === "sign-in" ? route.query.code : undefined;
   const [linkError, setLinkError] = useState("");
-  const [proof, bind] = useForm({ name: "", password: "" });
+  const [proof, bind] = useForm({ user: "", password: "" });
   const { busy, error, handle } = useSubmit(() => signIn(proof));
 
   useEffect(() => {
@@ -42,7 +42,7 @@ export function SignInPage() {
       { class: "stack", onSubmit: handle },
       field(
         "Name",
-        textInput(bind("name"), { required: true, autocomplete: "username", autocapitalize: "none" }),
+        textInput(bind("user"), { required: true, autocomplete: "username", autocapitalize: "none" }),
       ),
       field(
         "Password",

@@ -35,8 +35,7 @@ export async function save(method, path, body) {
 }
 
 /** @param {unknown} error */
-export const isForceable = (error) =>
-  error instanceof Problem && error.status === 409 && /\bforce\b/.test(error.message);
+export const isForceable = (error) => error instanceof Problem && error.code === "needs-force";
 
 /** The last clause tells scripts how to insist; here a button does that. @param {unknown} error */
 export const withoutForceHint = (error) =>

@@ -63,12 +63,12 @@ export function UsagePage() {
 }
 
 /** @param {Api.Sum} sum */
-function totals({ onHours, outsideHours, unknownHours, kwh, metered, displays }) {
+function totals({ onHours, outsideHours, unknownHours, kwh, metered, displayCount }) {
   /** @param {string} name @param {string} value @param {string} detail */
   const total = (name, value, detail) => div({ class: "count" }, span(name), strong(value), small(detail));
   return div(
     { class: "totals" },
-    total("On", hoursText(onHours), `Over ${count(displays, "display")}`),
+    total("On", hoursText(onHours), `Over ${count(displayCount, "display")}`),
     total(
       "On outside working time",
       hoursText(outsideHours),

@@ -21,8 +21,13 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** Gives every command {@code --help}, and lays the pages out alike. */
 final class HelpPages {
-  static final String EXIT_STATUSES =
-      "0 done; 1 some display failed, or none supports the step; 2 wrong usage or input; 3 server unreachable or access denied.";
+  private static final List<String> EXIT_STATUSES =
+      List.of(
+          "0\tDone.",
+          "1\tSome display failed, or none supports a step. Also: nothing was found, a line could not be opened, a channel's test failed, you answered no, output was cut short, or the command itself failed.",
+          "2\tWrong usage or input.",
+          "3\tThe server is unreachable, denies access, is too busy or failed, or something else answered. If it was lost during a request, it may have acted.",
+          "130\tStopped by Ctrl-C.");
   static final int WIDTH = 80;
 
   private HelpPages() {}
@@ -126,7 +131,7 @@ final class HelpPages {
       section(page, help, notes.get(0), notes.subList(1, notes.size()));
     }
     if (spec.parent() == null) {
-      section(page, help, "Exit status:", List.of(EXIT_STATUSES));
+      section(page, help, "Exit status:", EXIT_STATUSES);
     }
     if (!examples(spec).isEmpty()) {
       // Not wrapped, so that they can be copied.

@@ -10,6 +10,9 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.JsonNode;
 
 class ConfigCommandsTest extends WithServer {
   @Test
@@ -109,10 +112,34 @@ class ConfigCommandsTest extends WithServer {
         .isEqualTo("a  a  laser  gateway://127.0.0.1:4001  3  hall");
     assertThat(shell.ok("display show a").rows()).contains("watts:  200", "policies:  quiet");
     assertThat(shell.ok("report usage").rows()).anyMatch(row -> row.startsWith("hall  1  "));
-    assertThat(shell.ok("sites").out()).contains("this node");
+    assertThat(shell.ok("report usage --by display").rows()).anyMatch(row -> row.startsWith("a  "));
+    assertThat(shell.fails(2, "report usage --by room")).contains("display, group");
+    assertThat(shell.fails(2, "report usage --by group --csv")).contains("each display");
+    assertThat(shell.ok("display groups").rows()).contains("hall  1");
+    assertThat(shell.ok("sites").rows().get(1)).contains("  1  ", "this node");
+    assertThat(shell.ok("changes --document quiet --since 1h --until 2090-01-01").rows())
+        .hasSize(2);
     assertThat(shell.fails(2, "display remove a")).contains("quiet", "--force");
     assertThat(shell.ok("display remove a --force").err()).startsWith("warning: ");
     assertThat(server.get("/displays").path("items")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "schedules, schedule add x --to all --set power=off --at 1%d:00",
+    "policies, policy add x --to all --max volume=4%d",
+    "calendars, calendar add x --range 2090-01-1%d",
+    "channels, channel add x --email it%d@example.org --from a@example.org --smtp 127.0.0.1:1"
+  })
+  void addReplacesOnlyWhenAsked(String kind, String add) {
+    server.add("a", "riva-r2");
+    shell.ok(add.formatted(1));
+    JsonNode first = server.get("/" + kind + "/x");
+
+    assertThat(shell.fails(2, add.formatted(2))).contains("add --replace");
+    assertThat(server.get("/" + kind + "/x")).isEqualTo(first);
+    assertThat(shell.ok(add.formatted(2) + " --replace").out()).startsWith("Replaced ");
+    assertThat(server.get("/" + kind + "/x")).isNotEqualTo(first);
   }
 
   @Test
@@ -137,7 +164,7 @@ class ConfigCommandsTest extends WithServer {
     shell.ok("policy add quiet --to all --max volume=40");
     Path file = folder.resolve("fleet.yaml");
     shell.ok("export --yaml -o " + file);
-    shell.ok("policy add quiet --to all --max volume=60");
+    shell.ok("policy add quiet --to all --max volume=60 --replace");
     shell.ok("policy add extra --to all --require mute=off");
 
     assertThat(shell.ok("apply --prune " + file).rows())

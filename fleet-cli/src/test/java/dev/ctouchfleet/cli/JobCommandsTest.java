@@ -95,7 +95,7 @@ class JobCommandsTest extends WithServer {
     shell.onTerminal = true;
 
     assertThat(shell.typing("\n").fails(1, "set power OFF --to all"))
-        .contains("Switch 5 displays off?");
+        .contains("Switch 5 displays off at " + server.url() + "?");
     assertThat(shell.typing("no\n").fails(1, "schedule run off")).contains("nothing was sent");
     assertThat(displays).allMatch(SimulatedDisplay::isOn);
 

@@ -65,6 +65,15 @@ class OddServerTest {
   }
 
   @Test
+  void failedLookIsNotTakenForAFreeName() throws IOException {
+    try (Stranger server = Stranger.answering(503, "{\"detail\":\"the server is stopping\"}")) {
+      assertThat(against(server).fails(3, "policy add quiet --to all --max volume=40"))
+          .contains("is stopping");
+      assertThat(server.authorizations).as("the look, and no PUT").hasSize(1);
+    }
+  }
+
+  @Test
   void redirectIsNotFollowed() throws IOException {
     try (Stranger other = Stranger.answering(200, "{}");
         Stranger server =

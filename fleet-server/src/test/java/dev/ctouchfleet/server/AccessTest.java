@@ -56,7 +56,7 @@ class AccessTest {
   }
 
   private TestServer.Answer signIn(String name, String password) {
-    return browser("", "POST /session", "{'name':'%s','password':'%s'}".formatted(name, password));
+    return browser("", "POST /session", "{'user':'%s','password':'%s'}".formatted(name, password));
   }
 
   private static String cookieOf(TestServer.Answer answer) {

@@ -95,6 +95,43 @@ class ConfigApiTest {
   }
 
   @Test
+  void forcedEditThatEmptiesAnExcludedGroupSaysWhoIsNowReached() {
+    server
+        .call(
+            "PUT /schedules/off",
+            "{'target':['all','not:group:hall'],%s,'when':{'at':'18:00'}}".formatted(OFF))
+        .ok();
+    String ungrouped =
+        "{'model':'laser','address':'%s'}"
+            .formatted(
+                server.get("/displays/a").path("address").asString().replace("tcp:", "gateway:"));
+
+    assertThat(server.call("PUT /displays/a", ungrouped).json().path("code").asString())
+        .isEqualTo("needs-force");
+    assertThat(server.call("PUT /displays/a?force=true", ungrouped).ok().path("warnings"))
+        .map(JsonNode::asString)
+        .containsExactly(
+            "schedule \"off\" names not:group:hall, which would match no display",
+            "schedule \"off\" now applies to a");
+  }
+
+  @Test
+  void dryRunOfPauseLeavesTheScheduleRunning() {
+    server
+        .call("PUT /schedules/off", "{'target':['all'],%s,'when':{'at':'18:00'}}".formatted(OFF))
+        .ok();
+
+    assertThat(
+            server
+                .call("POST /schedules/off/pause?dryRun=true", "")
+                .ok()
+                .path("paused")
+                .asBoolean())
+        .isTrue();
+    assertThat(server.get("/schedules/off").path("paused").asBoolean()).isFalse();
+  }
+
+  @Test
   void everyChangeRecordsWhoWhenAndWhat() {
     assertThat(
             server
@@ -116,6 +153,18 @@ class ConfigApiTest {
     assertThat(changes.findValuesAsString("action")).containsExactly("removed", "changed", "added");
     assertThat(changes.findValuesAsString("by")).containsOnly("admin token");
     assertThat(changes.path(1).findValuesAsString("max")).containsExactly("40", "30");
+
+    assertThat(server.get("/changes?document=cap").path("items")).isEqualTo(changes);
+    JsonNode last = changes.path(0);
+    assertThat(server.call("GET /changes?document=cap&format=csv", "").text().lines())
+        .hasSize(4)
+        .satisfies(
+            rows -> assertThat(rows.get(0)).endsWith("id,at,by,action,kind,document,before,after"))
+        .element(1)
+        .asString()
+        .startsWith(
+            "%s,%s,admin token,removed,policies,cap,"
+                .formatted(last.path("id"), last.path("at").asString()));
   }
 
   @Test
@@ -139,7 +188,7 @@ class ConfigApiTest {
                 .toString())
         .isEqualTo("[\"2030-01-07T17:00:00Z\",\"2030-01-09T17:00:00Z\"]");
     JsonNode agenda = server.get("/agenda?from=2030-01-07T00:00:00Z&days=2").path("items");
-    assertThat(agenda.findValuesAsString("displays")).containsExactly("1", "0");
+    assertThat(agenda.findValuesAsString("displayCount")).containsExactly("1", "0");
     assertThat(agenda.findValuesAsString("skipped")).containsExactly("Study day (calendar term)");
   }
 

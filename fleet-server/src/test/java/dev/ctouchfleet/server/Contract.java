@@ -110,7 +110,7 @@ public final class Contract {
     return copy.has("properties") ? copy.put("additionalProperties", false) : copy;
   }
 
-  private static JsonNode resolved(JsonNode node) {
+  static JsonNode resolved(JsonNode node) {
     return node.has("$ref") ? DOCUMENT.requiredAt(node.get("$ref").asString().substring(1)) : node;
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ctouchfleet.protocol.Names;
 import dev.ctouchfleet.server.http.Access;
+import dev.ctouchfleet.server.http.Parameters;
 import dev.ctouchfleet.server.json.Json;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -39,6 +40,73 @@ class ContractTest {
                       .as(route)
                       .isEqualTo(Access.leastRole(route).map(Names::of).orElse("anyone")));
       assertThat(server.get("/openapi.json")).isEqualTo(Contract.DOCUMENT);
+    }
+  }
+
+  @Test
+  void documentHasExactlyTheQueryParametersThatEachRouteTakes() {
+    Contract.operations()
+        .forEach(
+            (route, operation) ->
+                assertThat(operation.path("parameters"))
+                    .map(parameter -> Contract.resolved(parameter).path("name").asString())
+                    .as(route)
+                    .containsExactlyInAnyOrderElementsOf(Parameters.of(route)));
+  }
+
+  @Test
+  void everyRouteOfTheApiRefusesAnUnknownParameterAndAnEmptyFlag() {
+    try (TestServer server = new TestServer(data)) {
+      Contract.operations()
+          .forEach(
+              (route, operation) -> {
+                if (route.contains("/api/v1")) {
+                  String call = route.replace("/api/v1", "").replace("{id}", "1");
+                  assertThat(server.call(call + "?colour=red", "").problem(422))
+                      .startsWith("colour: unknown query parameter");
+                  operation
+                      .path("parameters")
+                      .valueStream()
+                      .map(Contract::resolved)
+                      .filter(
+                          parameter -> parameter.at("/schema/type").asString("").equals("boolean"))
+                      .map(parameter -> parameter.path("name").asString())
+                      .forEach(
+                          flag ->
+                              assertThat(server.call(call + "?" + flag, "").problem(422))
+                                  .startsWith(flag + ": must be true or false"));
+                }
+              });
+      assertThat(server.send("GET", "/healthz?colour=red", new byte[0]).status()).isEqualTo(200);
+    }
+  }
+
+  @Test
+  void dryRunThatIsWrittenWronglySendsNothing() {
+    try (TestServer server = new TestServer(data)) {
+      server.add("a", "riva-r2");
+      for (String query :
+          List.of("dryrun=true", "dryRun", "dryRun=", "dryRun=1", "dryRun=false&dryRun=true")) {
+        assertThat(
+                server
+                    .call("POST /jobs?" + query, "{'target':['a'],'steps':[{'press':'menu'}]}")
+                    .problem(422))
+            .endsWith("POST /api/v1/jobs takes wait, dryRun");
+      }
+      assertThat(server.get("/jobs").path("items")).isEmpty();
+    }
+  }
+
+  @Test
+  void calendarEventWithEveryDocumentedFieldIsTaken() {
+    String calendar =
+        "{'events':[{'name':'Fair','from':'2030-01-31T08:00','to':'2030-01-31T17:00','timeZone':'Europe/Amsterdam','repeat':'FREQ=YEARLY','except':['2031-01-31']}]}";
+    assertThat(Json.parse(calendar.replace('\'', '"')).at("/events/0").propertyNames())
+        .containsExactlyInAnyOrderElementsOf(
+            Contract.DOCUMENT.at("/components/schemas/CalendarEvent/properties").propertyNames());
+    try (TestServer server = new TestServer(data)) {
+      assertThat(server.call("PUT /calendars/c", calendar).ok().path("eventCount").asInt())
+          .isEqualTo(1);
     }
   }
 

@@ -239,7 +239,11 @@ class JobApiTest {
         .containsExactly("2");
     assertThat(server.get("/jobs?display=a&outcome=unsupported").path("items")).isEmpty();
     assertThat(server.get("/jobs?origin=schedule").path("items")).isEmpty();
-    assertThat(server.get("/jobs?to=2020-01-01T00:00:00Z").path("items")).isEmpty();
+    String first = server.get("/jobs/1").path("createdAt").asString();
+    assertThat(server.get("/jobs?until=" + first).path("items")).isEmpty();
+    assertThat(server.get("/jobs?since=" + first).path("items")).hasSize(3);
+    assertThat(server.call("GET /jobs?format=csv", "").text())
+        .contains("job,createdAt,origin,by,steps,display,outcome,reason");
     assertThat(server.call("GET /jobs?format=csv&outcome=unsupported", "").text().lines().skip(1))
         .singleElement()
         .asString()

@@ -70,11 +70,11 @@ class OnPostgresTest {
 
       assertThat(
               server
-                  .get("/jobs?display=a&outcome=confirmed&origin=person&from=2020-01-01T00:00:00Z")
+                  .get("/jobs?display=a&outcome=confirmed&origin=person&since=2020-01-01T00:00:00Z")
                   .path("items"))
           .hasSize(1);
       assertThat(server.get("/jobs?outcome=cancelled&before=9").path("items")).hasSize(1);
-      assertThat(server.get("/changes?kind=displays&id=far").path("items")).hasSize(1);
+      assertThat(server.get("/changes?kind=displays&document=far").path("items")).hasSize(1);
       assertThat(
               server
                   .get("/usage?from=2020-01-06&to=2020-01-06")

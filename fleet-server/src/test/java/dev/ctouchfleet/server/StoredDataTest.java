@@ -132,7 +132,7 @@ class StoredDataTest {
           .isEqualTo("viewer");
       assertThat(
               server
-                  .call("POST /session", "{'name':'desk','password':'" + PASSWORD + "'}")
+                  .call("POST /session", "{'user':'desk','password':'" + PASSWORD + "'}")
                   .ok()
                   .path("role")
                   .asString())

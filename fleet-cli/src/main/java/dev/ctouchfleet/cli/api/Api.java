@@ -74,11 +74,15 @@ public final class Api {
     }
   }
 
-  /** Whether there is a document at a route. */
+  /** Whether there is a document at a route. Only a 404 says that there is none. */
   public boolean has(Route route) {
     HttpURLConnection http = open(route, "", new byte[0], ANSWER_MILLIS);
     try {
-      return http.getResponseCode() == 200;
+      if (http.getResponseCode() == 404) {
+        return false;
+      }
+      answer(http).close();
+      return true;
     } catch (IOException e) {
       throw Complaints.unanswered(login, route, e);
     } finally {

@@ -85,6 +85,9 @@ final class Complaints {
     if (status == 403) {
       return new Denial(detail, List.of());
     }
+    if (Tree.text(problem, "code").equals("needs-force")) {
+      return new Failure(Exit.WRONG_INPUT, detail, List.of("To go ahead anyway, add --force."));
+    }
     int exit = Exit.WRONG_INPUT;
     if (status == 502) {
       exit = Exit.FAILED;
@@ -92,9 +95,7 @@ final class Complaints {
       exit = Exit.NO_SERVER;
     }
     return new Failure(
-        exit,
-        status == 409 && detail.endsWith("force this change") ? detail + " with --force" : detail,
-        Tree.list(problem, "errors").stream().map(Complaints::located).toList());
+        exit, detail, Tree.list(problem, "errors").stream().map(Complaints::located).toList());
   }
 
   private static String located(JsonNode error) {

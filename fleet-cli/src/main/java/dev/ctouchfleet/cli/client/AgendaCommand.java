@@ -37,7 +37,7 @@ public final class AgendaCommand extends ClientCommand implements Runnable {
                 time(entry, "at"),
                 text(entry, "schedule"),
                 TypedStep.describeAll(entry),
-                text(entry, "displays"),
+                text(entry, "displayCount"),
                 note(entry)),
         "Nothing is scheduled in that time.");
   }

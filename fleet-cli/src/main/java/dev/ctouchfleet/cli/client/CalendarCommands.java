@@ -30,7 +30,7 @@ public final class CalendarCommands extends ClientCommand {
 
   @Command(
       name = "add",
-      description = "Add a calendar, or replace the one of that name.",
+      description = "Add a calendar.",
       footer = {
         "ctouch-fleet calendar add holidays holidays.ics",
         "ctouch-fleet calendar add closed --range 2030-12-21..2031-01-05=Christmas --range 2031-05-05"
@@ -48,7 +48,10 @@ public final class CalendarCommands extends ClientCommand {
               paramLabel = "FROM[..TO][=NAME]",
               description = "Days in place of a file; the last one is included. Repeatable.")
           @Nullable List<String> ranges,
+      @Option(names = "--replace", description = "Replace the whole calendar with this name.")
+          boolean replace,
       @Mixin EditFlags flags) {
+    requireNew("calendars", "calendar", id, replace);
     Route put = flags.on(Route.put("calendars", id));
     Api.Result result;
     if (file != null && ranges == null) {

@@ -32,8 +32,11 @@ public final class ChangesCommand extends ClientCommand implements Runnable {
       description = "displays, schedules, policies, calendars, holds, channels, users or tokens.")
   @Nullable String kind;
 
-  @Option(names = "--id", paramLabel = "ID", description = "Only changes to what has this id.")
-  @Nullable String id;
+  @Option(
+      names = "--document",
+      paramLabel = "ID",
+      description = "Only changes to what has this id.")
+  @Nullable String document;
 
   @Mixin HistoryFlags history;
 
@@ -56,7 +59,7 @@ public final class ChangesCommand extends ClientCommand implements Runnable {
     history.print(
         this,
         terminal(),
-        Route.get("changes").with("kind", kind).with("id", id),
+        Route.get("changes").with("kind", kind).with("document", document),
         page -> list(page, table, addRow, "No changes."));
   }
 

@@ -79,7 +79,7 @@ public final class ChannelCommands extends ClientCommand {
 
   @Command(
       name = "add",
-      description = "Add a channel, or replace the one of that name.",
+      description = "Add a channel.",
       footer = {
         "ctouch-fleet channel add chat --webhook",
         "ctouch-fleet channel add desk --email it@example.org --from screens@example.org --smtp mail.example.org --smtp-user screens"
@@ -87,7 +87,10 @@ public final class ChannelCommands extends ClientCommand {
   void add(
       @Parameters(paramLabel = "ID", description = ID_HELP) String id,
       @Mixin Destination destination,
+      @Option(names = "--replace", description = "Replace the whole channel with this name.")
+          boolean replace,
       @Mixin EditFlags flags) {
+    requireNew("channels", "channel", id, replace);
     JsonNode channel = destination.toJson(terminal());
     saved(api().send(flags.on(Route.put("channels", id)), channel), flags, "channel " + id);
   }

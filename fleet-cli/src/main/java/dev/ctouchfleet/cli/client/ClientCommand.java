@@ -106,9 +106,9 @@ public abstract class ClientCommand extends Action {
         () -> say((flags.dryRun ? "Would remove " : "Removed ") + singular + " " + id));
   }
 
-  /** For documents whose replacement loses more than the command line shows. */
-  final void requireNew(String plural, String singular, String id) {
-    if (api().has(Route.get(plural, id))) {
+  /** A {@code PUT} would replace a document of the same name without a word. */
+  final void requireNew(String plural, String singular, String id, boolean replace) {
+    if (!replace && api().has(Route.get(plural, id))) {
       throw Failure.wrongInput(
           "there is a %s \"%s\" already; add --replace to replace it".formatted(singular, id));
     }

@@ -101,9 +101,7 @@ public final class DisplayCommands extends ClientCommand {
       @Option(names = "--replace", description = "Replace all fields of a display with this id.")
           boolean replace,
       @Mixin EditFlags.Forcible flags) {
-    if (!replace) {
-      requireNew("displays", "display", id);
-    }
+    requireNew("displays", "display", id, replace);
     saved(api().send(flags.on(Route.put("displays", id)), fields.toJson()), flags, "display " + id);
   }
 
@@ -129,7 +127,7 @@ public final class DisplayCommands extends ClientCommand {
       description = "List the groups.",
       footer = "ctouch-fleet display groups")
   void groups() {
-    list(api().call(Route.get("groups")), "No groups.", "GROUP=name", "DISPLAYS=displays");
+    list(api().call(Route.get("groups")), "No groups.", "GROUP=name", "DISPLAYS=displayCount");
   }
 
   @Command(

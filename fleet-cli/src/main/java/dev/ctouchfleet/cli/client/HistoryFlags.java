@@ -38,8 +38,8 @@ final class HistoryFlags {
     Moments moments = terminal.moments();
     Route filtered =
         route
-            .with("from", since == null ? null : moments.past(since))
-            .with("to", until == null ? null : moments.past(until));
+            .with("since", since == null ? null : moments.past(since))
+            .with("until", until == null ? null : moments.past(until));
     if (csv) {
       command.printFile(filtered.with("format", "csv"));
       return;

@@ -49,7 +49,9 @@ public final class JobStarter {
   int start(Supplier<JsonNode> preview, Supplier<JsonNode> start) {
     if (!flags.yes && terminal.isAttended()) {
       long off = Tree.list(preview.get(), "items").stream().filter(JobStarter::goesOff).count();
-      if (off >= MANY && !terminal.agrees("Switch " + off + " displays off?")) {
+      if (off >= MANY
+          && !terminal.agrees(
+              "Switch %d displays off at %s?".formatted(off, command.api().url()))) {
         throw new Failure(Exit.FAILED, "nothing was sent");
       }
     }

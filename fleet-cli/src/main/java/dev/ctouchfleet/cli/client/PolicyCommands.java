@@ -27,7 +27,7 @@ import tools.jackson.databind.JsonNode;
 public final class PolicyCommands extends ClientCommand {
   @Command(
       name = "add",
-      description = "Add a policy, or replace the one of that name.",
+      description = "Add a policy.",
       footer = {
         "ctouch-fleet policy add quiet --to group:classrooms --max volume=40",
         "ctouch-fleet policy add night --to all --require key-lock=on --during 19:00-07:00 --during sat,sun"
@@ -53,6 +53,8 @@ public final class PolicyCommands extends ClientCommand {
               paramLabel = "ZONE",
               description = "The zone of --during (default: the server's).")
           @Nullable String zone,
+      @Option(names = "--replace", description = "Replace the whole policy with this name.")
+          boolean replace,
       @Mixin EditFlags flags) {
     if ((max == null) == (require == null)) {
       throw Failure.wrongInput("give one of --max and --require, such as --max volume=40");
@@ -64,6 +66,7 @@ public final class PolicyCommands extends ClientCommand {
             .setAll(
                 Tree.of(
                     "during", during == null ? null : during.stream().map(Week::window).toList()));
+    requireNew("policies", "policy", id, replace);
     Api.Result result = api().send(flags.on(Route.put("policies", id)), policy);
     saved(
         result,

@@ -3,8 +3,10 @@ package dev.ctouchfleet.cli.client;
 import static dev.ctouchfleet.cli.shell.Tree.text;
 
 import dev.ctouchfleet.cli.api.Route;
+import dev.ctouchfleet.cli.shell.Failure;
 import dev.ctouchfleet.cli.shell.Table;
 import dev.ctouchfleet.cli.shell.Tree;
+import dev.ctouchfleet.protocol.Names;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -16,11 +18,16 @@ import tools.jackson.databind.JsonNode;
     description = "Report on hours of use and energy.",
     footer = "ctouch-fleet report usage")
 public final class ReportCommands extends ClientCommand {
+  private enum Rows {
+    DISPLAY,
+    GROUP
+  }
+
   @Command(
       name = "usage",
       description = "Hours on for each group and display, and an estimate of energy.",
       footer = {
-        "ctouch-fleet report usage --displays",
+        "ctouch-fleet report usage --by display",
         "ctouch-fleet report usage --from 2030-01-01 --to 2030-01-31 --working-time \"mon-fri 08:00-17:00\" --csv"
       })
   void usage(
@@ -41,9 +48,16 @@ public final class ReportCommands extends ClientCommand {
               paramLabel = "ZONE",
               description = "The zone of the days (default: the server's).")
           @Nullable String zone,
-      @Option(names = "--displays", description = "A row for each display, in place of each group.")
-          boolean eachDisplay,
+      @Option(
+              names = "--by",
+              paramLabel = "ROW",
+              description = "display or group (default: group, if there are any).")
+          @Nullable String by,
       @Option(names = "--csv", description = "Print a row for each display as CSV.") boolean csv) {
+    Rows asked = by == null ? null : Names.parse(Rows.class, "--by", by);
+    if (csv && asked == Rows.GROUP) {
+      throw Failure.wrongInput("--csv has a row for each display; leave out --by group");
+    }
     JsonNode work = working == null ? Tree.of() : Week.window(working);
     Route route =
         Route.get("usage")
@@ -58,7 +72,8 @@ public final class ReportCommands extends ClientCommand {
       return;
     }
     JsonNode report = api().call(route);
-    present(report, () -> print(report, eachDisplay || report.path("groups").isEmpty()));
+    boolean eachDisplay = asked == null ? report.path("groups").isEmpty() : asked == Rows.DISPLAY;
+    present(report, () -> print(report, eachDisplay));
   }
 
   private void print(JsonNode report, boolean eachDisplay) {
@@ -79,19 +94,19 @@ public final class ReportCommands extends ClientCommand {
     JsonNode total = report.path("total");
     add(table, "(all)", total);
     table.print(terminal().out());
-    if (!total.path("metered").equals(total.path("displays"))) {
+    if (!total.path("metered").equals(total.path("displayCount"))) {
       terminal()
           .err()
           .line(
               "The kWh estimate covers only displays with a wattage: %s of %s."
-                  .formatted(text(total, "metered"), text(total, "displays")));
+                  .formatted(text(total, "metered"), text(total, "displayCount")));
     }
   }
 
   private static void add(Table table, String name, JsonNode row) {
     table.row(
         name,
-        text(row, "displays"),
+        text(row, "displayCount"),
         text(row, "onHours"),
         text(row, "outsideHours"),
         text(row, "standbyHours"),

@@ -10,6 +10,7 @@ import dev.ctouchfleet.cli.shell.Tree;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -27,7 +28,7 @@ public final class ScheduleCommands extends ClientCommand {
 
   @Command(
       name = "add",
-      description = "Add a schedule, or replace the one of that name.",
+      description = "Add a schedule.",
       footer = {
         "ctouch-fleet schedule add evening-off --days mon-fri --at 18:00 --to all --set power=off",
         "ctouch-fleet schedule add morning --cron \"45 7 * * 1-5\" --to group:hall --set power=on --wait 5s --set input=pc --skip holidays"
@@ -35,8 +36,11 @@ public final class ScheduleCommands extends ClientCommand {
   void add(
       @Parameters(paramLabel = "ID", description = ID_HELP) String id,
       @Mixin ScheduleFields fields,
+      @Option(names = "--replace", description = "Replace the whole schedule with this name.")
+          boolean replace,
       @Mixin EditFlags flags) {
     JsonNode schedule = fields.toJson(terminal().moments());
+    requireNew("schedules", "schedule", id, replace);
     Api.Result result = api().send(flags.on(Route.put("schedules", id)), schedule);
     saved(result, flags, "schedule " + id + "; " + outlook(result.body()));
   }

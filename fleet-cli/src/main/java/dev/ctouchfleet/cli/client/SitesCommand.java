@@ -19,7 +19,7 @@ public final class SitesCommand extends ClientCommand implements Runnable {
     list(
         api().call(Route.get("sites")),
         table,
-        site -> table.row(text(site, "name"), text(site, "displays"), driver(site)),
+        site -> table.row(text(site, "name"), text(site, "displayCount"), driver(site)),
         "No displays, and so no sites.");
   }
 

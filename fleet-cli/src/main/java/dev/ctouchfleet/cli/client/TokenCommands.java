@@ -26,9 +26,7 @@ public final class TokenCommands extends ClientCommand {
               names = "--replace",
               description = "Revoke the token with this name, and make a new one.")
           boolean replace) {
-    if (!replace) {
-      requireNew("tokens", "token", name);
-    }
+    requireNew("tokens", "token", name, replace);
     JsonNode token = api().send(Route.put("tokens", name), grant.toJson()).body();
     present(
         token,

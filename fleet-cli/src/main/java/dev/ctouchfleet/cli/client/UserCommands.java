@@ -35,9 +35,7 @@ public final class UserCommands extends ClientCommand {
       @Option(names = "--replace", description = "Replace the rights of a user with this name.")
           boolean replace,
       @Mixin EditFlags flags) {
-    if (!replace) {
-      requireNew("users", "user", name);
-    }
+    requireNew("users", "user", name, replace);
     ObjectNode user = grant.toJson();
     if (withPassword) {
       user.put("password", terminal().secret("password", "CTOUCH_FLEET_PASSWORD"));

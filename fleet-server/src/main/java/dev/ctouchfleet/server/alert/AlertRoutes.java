@@ -23,7 +23,7 @@ public final class AlertRoutes {
         "GET /alerts",
         call ->
             alerts
-                .latest(call.query("limit").map(limit -> limit.integer(1, 500)).orElse(100))
+                .latest(call.count("limit", 100, 500))
                 .map(found -> Response.json(Json.items(found, Alert::toJson))));
     new DocumentRoutes<>(config, Channel.class).register(routes);
     routes.api(

@@ -74,12 +74,12 @@ public final class AccountRoutes {
   }
 
   private Mono<Response> signIn(Call call) {
-    Input fields = call.input().fields("name", "password", "code");
+    Input fields = call.input().fields("user", "password", "code");
     Mono<String> cookie =
-        fields.oneOf("name", "code").equals("code")
+        fields.oneOf("user", "code").equals("code")
             ? accounts.signIn(fields.get("code").text())
             : accounts.signIn(
-                fields.get("name").text(), fields.get("password"), call.clientAddress());
+                fields.get("user").text(), fields.get("password"), call.clientAddress());
     return cookie.map(secret -> signedIn(call, secret));
   }
 

@@ -14,9 +14,9 @@ import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.inventory.Inventory;
 import dev.ctouchfleet.server.inventory.LineRule;
 import dev.ctouchfleet.server.inventory.Target;
+import dev.ctouchfleet.server.inventory.TargetRule;
 import dev.ctouchfleet.server.inventory.Targeted;
 import dev.ctouchfleet.server.json.Json;
-import dev.ctouchfleet.server.json.Problem;
 import dev.ctouchfleet.server.schedule.Schedule;
 import dev.ctouchfleet.server.site.Coordinator;
 import java.time.Instant;
@@ -86,8 +86,9 @@ final class Apply {
           requireNonNull(displays.get(conflict.display())).flaw("address", conflict.toString()));
     }
     for (FleetFile.Entry entry : entries().toList()) {
-      if (entry.document() instanceof Targeted document && hasNewTarget(document, before)) {
-        unmatched(document.target(), Inventory.of(after))
+      if (entry.document() instanceof Targeted document
+          && TargetRule.hasNewTarget(document, before)) {
+        whyUnknown(document.target(), Inventory.of(after))
             .ifPresent(detail -> flaws.add(entry.flaw("target", detail)));
       }
       if (entry.document() instanceof Schedule schedule) {
@@ -103,23 +104,10 @@ final class Apply {
     flaws.refuseIfAny();
   }
 
-  /** A target that stays as it is and stops matching is the business of {@code force}. */
-  private static boolean hasNewTarget(Targeted document, Configuration before) {
-    return before
-        .find(document.getClass(), document.id())
-        .filter(old -> old.target().equals(document.target()))
-        .isEmpty();
-  }
-
-  private static Optional<String> unmatched(Target target, Inventory inventory) {
-    try {
-      if (!inventory.unmatched(target).isEmpty()) {
-        inventory.require(target); // For its message, which has a hint.
-      }
-      return Optional.empty();
-    } catch (Problem problem) {
-      return Optional.of(problem.detail());
-    }
+  private static Optional<String> whyUnknown(Target target, Inventory inventory) {
+    return inventory.unmatched(target).stream()
+        .findFirst()
+        .map(term -> "target: %s matches no display%s".formatted(term, inventory.hint(term)));
   }
 
   private static List<DisplayEntry> displaysOf(List<Document> documents) {

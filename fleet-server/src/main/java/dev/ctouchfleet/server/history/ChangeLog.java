@@ -17,9 +17,9 @@ final class ChangeLog {
   /** Only an admin sees what became of accounts, tokens and alert channels. */
   record Filter(
       Optional<String> kind,
-      Optional<String> id,
-      Optional<Instant> from,
-      Optional<Instant> to,
+      Optional<String> document,
+      Optional<Instant> since,
+      Optional<Instant> until,
       boolean asAdmin) {}
 
   record Entry(
@@ -49,7 +49,7 @@ final class ChangeLog {
     }
 
     List<?> toRow() {
-      return Arrays.asList(at, by, action(), kind, document, before, after);
+      return Arrays.asList(id, at, by, action(), kind, document, before, after);
     }
   }
 
@@ -64,9 +64,9 @@ final class ChangeLog {
         new Where()
             .and("id < ?", before)
             .and("kind = ?", filter.kind())
-            .and("document_id = ?", filter.id())
-            .and("made_at >= ?", filter.from())
-            .and("made_at < ?", filter.to());
+            .and("document_id = ?", filter.document())
+            .and("made_at >= ?", filter.since())
+            .and("made_at < ?", filter.until());
     Stream.of("users", "tokens", "channels")
         .filter(kind -> !filter.asAdmin())
         .forEach(kind -> where.and("kind <> ?", Optional.of(kind)));

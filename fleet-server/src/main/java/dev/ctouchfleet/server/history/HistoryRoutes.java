@@ -66,8 +66,8 @@ public final class HistoryRoutes {
                 .map(origin -> origin.as(text -> Names.parse(Origin.class, "origin", text))),
             call.query("outcome")
                 .map(outcome -> outcome.as(text -> Names.parse(Outcome.class, "outcome", text))),
-            time(call, "from"),
-            time(call, "to"));
+            time(call, "since"),
+            time(call, "until"));
     Pages<Job> pages = new Pages<>((before, limit) -> jobs.page(filter, before, limit), Job::id);
     if (!wantsCsv(call)) {
       return pages.one(
@@ -99,7 +99,14 @@ public final class HistoryRoutes {
                 Csv.TYPE,
                 rows.startWith(
                     Csv.header(
-                        "job", "time", "origin", "by", "steps", "display", "outcome", "reason")))
+                        "job",
+                        "createdAt",
+                        "origin",
+                        "by",
+                        "steps",
+                        "display",
+                        "outcome",
+                        "reason")))
             .asFile("jobs.csv"));
   }
 
@@ -107,9 +114,9 @@ public final class HistoryRoutes {
     ChangeLog.Filter filter =
         new ChangeLog.Filter(
             call.query("kind").map(Input::text),
-            call.query("id").map(Input::text),
-            time(call, "from"),
-            time(call, "to"),
+            call.query("document").map(Input::text),
+            time(call, "since"),
+            time(call, "until"),
             call.caller().grant().role() == Role.ADMIN);
     Pages<ChangeLog.Entry> pages =
         new Pages<>((before, limit) -> changes.page(filter, before, limit), ChangeLog.Entry::id);
@@ -120,7 +127,8 @@ public final class HistoryRoutes {
     return Mono.just(
         Response.stream(
                 Csv.TYPE,
-                rows.startWith(Csv.header("time", "by", "action", "kind", "id", "before", "after")))
+                rows.startWith(
+                    Csv.header("id", "at", "by", "action", "kind", "document", "before", "after")))
             .asFile("changes.csv"));
   }
 
@@ -147,7 +155,7 @@ public final class HistoryRoutes {
       BiFunction<Optional<Long>, Integer, Mono<List<T>>> read,
       java.util.function.ToLongFunction<T> id) {
     Mono<Response> one(Call call, Function<T, Mono<ObjectNode>> write) {
-      int limit = call.query("limit").map(field -> field.integer(1, 500)).orElse(50);
+      int limit = call.count("limit", 50, 500);
       Optional<Long> before = call.query("before").map(field -> field.number(1, Long.MAX_VALUE));
       return read.apply(before, limit + 1)
           .flatMap(

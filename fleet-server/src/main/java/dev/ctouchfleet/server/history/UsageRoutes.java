@@ -145,7 +145,7 @@ public final class UsageRoutes {
                             List.of(display),
                             usageOf,
                             period)
-                        .without(List.of("onHoursByDay", "displays", "metered"))));
+                        .without(List.of("onHoursByDay", "displayCount", "metered"))));
   }
 
   /** The estimate covers only displays with a wattage, and says how many those are. */
@@ -160,7 +160,7 @@ public final class UsageRoutes {
             .filter(display -> display.watts() != null)
             .mapToDouble(display -> usageOf.apply(display).kwh(requireNonNull(display.watts())))
             .toArray();
-    total.addTo(json).put("displays", displays.size()).put("metered", kwh.length);
+    total.addTo(json).put("displayCount", displays.size()).put("metered", kwh.length);
     ArrayNode byDay = json.putArray("onHoursByDay");
     total.onByDay().forEach(millis -> byDay.add(Usage.hours(millis)));
     return kwh.length == 0 ? json : json.put("kwh", Usage.rounded(Arrays.stream(kwh).sum()));

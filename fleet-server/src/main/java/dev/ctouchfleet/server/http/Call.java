@@ -44,13 +44,18 @@ public final class Call {
     return id;
   }
 
-  /** A query parameter; an empty one counts as absent. */
+  /** A query parameter that {@link Parameters} lists; an empty one counts as absent. */
   public Optional<Input> query(String name) {
     return query.find(name);
   }
 
   public boolean flag(String name) {
     return query(name).map(Input::bool).orElse(false);
+  }
+
+  /** A query parameter from 1 to {@code most}. */
+  public int count(String name, int usual, int most) {
+    return query(name).map(count -> count.integer(1, most)).orElse(usual);
   }
 
   public Optional<String> header(String name) {

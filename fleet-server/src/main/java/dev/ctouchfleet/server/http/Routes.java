@@ -27,7 +27,11 @@ public final class Routes {
       Pattern pattern,
       Optional<Role> leastRole,
       int largestBody,
-      Handler handler) {}
+      Handler handler) {
+    String name() {
+      return method + " " + path;
+    }
+  }
 
   /** {@code id} is what stood for {@code {id}} or {@code *}. */
   record Match(Route route, String id) {}
@@ -50,7 +54,7 @@ public final class Routes {
 
   /** Every route, as {@code GET /api/v1/jobs/{id}}. */
   public List<String> names() {
-    return routes.stream().map(route -> route.method() + " " + route.path()).toList();
+    return routes.stream().map(Route::name).toList();
   }
 
   /** The routes of every method that have this path. */

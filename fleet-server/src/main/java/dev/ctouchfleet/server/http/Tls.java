@@ -79,7 +79,7 @@ public final class Tls {
           .flatMap(Collection::stream)
           .filter(name -> name.get(0).equals(DNS_NAME))
           .map(name -> name.get(1).toString())
-          .filter(name -> name.matches("[A-Za-z0-9.-]+"))
+          .filter(name -> name.matches("(?=.*[A-Za-z])[A-Za-z0-9][A-Za-z0-9.-]{0,252}"))
           .findFirst();
     } catch (CertificateException e) {
       return Optional.empty();

@@ -109,7 +109,7 @@ public final class Inventory {
     }
   }
 
-  private String hint(Target.Term term) {
+  public String hint(Target.Term term) {
     if (term.scope() == Target.Scope.DISPLAY) {
       return byGroup.containsKey(term.name()) ? "; for the group, write group:" + term.name() : "";
     }

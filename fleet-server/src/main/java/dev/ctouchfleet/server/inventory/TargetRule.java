@@ -1,5 +1,6 @@
 package dev.ctouchfleet.server.inventory;
 
+import dev.ctouchfleet.server.config.Configuration;
 import dev.ctouchfleet.server.config.Proposal;
 import dev.ctouchfleet.server.config.Rule;
 import dev.ctouchfleet.server.json.Problem;
@@ -15,18 +16,10 @@ import java.util.stream.Stream;
 public final class TargetRule implements Rule {
   @Override
   public List<String> check(Proposal proposal) {
-    List<Targeted> saved = proposal.saved(Targeted.class);
     Inventory after = Inventory.of(proposal.after());
-    for (Targeted document : saved) {
-      // Pausing a schedule must stay possible when a forced edit has left its target dangling.
-      if (!proposal
-          .before()
-          .find(document.getClass(), document.id())
-          .map(old -> old.target().equals(document.target()))
-          .orElse(false)) {
-        after.requireKnown(document.target());
-      }
-    }
+    proposal.saved(Targeted.class).stream()
+        .filter(document -> hasNewTarget(document, proposal.before()))
+        .forEach(document -> after.requireKnown(document.target()));
     if (!proposal.touches(DisplayEntry.class)) {
       return List.of();
     }
@@ -40,15 +33,26 @@ public final class TargetRule implements Rule {
         broken.add(
             "%s names %s, which would match no display"
                 .formatted(document.label(), Words.some(lost, 5)));
-      } else if (!saved.contains(document)) {
+      }
+      if (!hasNewTarget(document, proposal.before())) {
         regrouped(document, before, after).forEach(warnings::add);
       }
     }
     if (!broken.isEmpty() && !proposal.force()) {
-      throw new Problem(
-          409, String.join("; ", broken) + ". Change that first, or force this change");
+      throw Problem.needsForce(String.join("; ", broken));
     }
     return Stream.concat(broken.stream(), warnings.stream()).toList();
+  }
+
+  /**
+   * Only a new target must match. One that stays as it is and stops matching is the business of
+   * {@code force}, and its schedule can still be paused.
+   */
+  public static boolean hasNewTarget(Targeted document, Configuration before) {
+    return before
+        .find(document.getClass(), document.id())
+        .filter(old -> old.target().equals(document.target()))
+        .isEmpty();
   }
 
   private static Stream<String> regrouped(Targeted document, Inventory before, Inventory after) {

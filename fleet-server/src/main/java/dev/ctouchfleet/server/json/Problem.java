@@ -25,6 +25,12 @@ public final class Problem extends RuntimeException {
     return new Problem(404, "there is no %s \"%s\"".formatted(what, id));
   }
 
+  /** A refusal that {@code ?force=true} overrides. */
+  public static Problem needsForce(String objection) {
+    return new Problem(409, objection + ". Change that first, or force this change")
+        .with("code", Json.value(Value.of("needs-force")));
+  }
+
   /** Adds a member to the document. */
   public Problem with(String member, JsonNode value) {
     more.set(member, value);

@@ -139,7 +139,7 @@ final class Agenda {
             .put("schedule", schedule.id())
             .put("timeZone", schedule.zone().getId())
             .set("steps", Steps.toJson(schedule.steps()))
-            .put("displays", skipped.isPresent() ? 0 : displays - held)
+            .put("displayCount", skipped.isPresent() ? 0 : displays - held)
             .put("held", held);
     return Json.putIfPresent(json, "skipped", skipped.orElse(null));
   }

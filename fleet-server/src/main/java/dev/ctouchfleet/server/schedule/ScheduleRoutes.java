@@ -53,13 +53,11 @@ public final class ScheduleRoutes {
             Mono.just(
                 Response.json(
                     next(
-                        schedule(call),
-                        from(call),
-                        count(call, "count", PREVIEWED, Agenda.MOST)))));
+                        schedule(call), from(call), call.count("count", PREVIEWED, Agenda.MOST)))));
     routes.api(
         "GET /schedules/{id}/runs",
         call ->
-            runs.latest(schedule(call).id(), count(call, "limit", 50, 1_000))
+            runs.latest(schedule(call).id(), call.count("limit", 50, 1_000))
                 .map(found -> Response.json(Json.items(found, Run::toJson))));
     routes.api("POST /schedules/{id}/pause", call -> pause(call, true));
     routes.api("POST /schedules/{id}/resume", call -> pause(call, false));
@@ -73,7 +71,7 @@ public final class ScheduleRoutes {
                   Agenda.between(
                       config.current(),
                       from,
-                      from.plus(Duration.ofDays(count(call, "days", 7, 62))))));
+                      from.plus(Duration.ofDays(call.count("days", 7, 62))))));
         });
     routes.api("POST /agenda/preview", this::preview);
 
@@ -114,7 +112,7 @@ public final class ScheduleRoutes {
     return Mono.just(
         Response.json(
             next(schedule, from(call), PREVIEWED)
-                .put("displays", Inventory.of(current).select(schedule.target()).size())
+                .put("displayCount", Inventory.of(current).select(schedule.target()).size())
                 .set(
                     "warnings",
                     Json.texts(
@@ -168,9 +166,5 @@ public final class ScheduleRoutes {
 
   private Instant from(Call call) {
     return call.query("from").map(from -> from.as(Times::instant)).orElseGet(env::now);
-  }
-
-  private static int count(Call call, String name, int usual, int most) {
-    return call.query(name).map(count -> count.integer(1, most)).orElse(usual);
   }
 }

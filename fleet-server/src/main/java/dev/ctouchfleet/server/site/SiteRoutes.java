@@ -35,7 +35,7 @@ public final class SiteRoutes {
                         String driver = coordinator.siteFor(site.getKey());
                         return Json.object()
                             .put("name", site.getKey())
-                            .put("displays", site.getValue())
+                            .put("displayCount", site.getValue())
                             .put("hasNode", coordinator.vacancy(driver).isEmpty())
                             .put(
                                 "thisNode",

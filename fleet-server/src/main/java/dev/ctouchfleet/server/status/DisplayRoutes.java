@@ -43,7 +43,7 @@ public final class DisplayRoutes {
                         group ->
                             Json.object()
                                 .put("name", group.getKey())
-                                .put("displays", group.getValue().size())))));
+                                .put("displayCount", group.getValue().size())))));
   }
 
   private Mono<Response> trace(DisplayEntry entry) {

@@ -248,6 +248,20 @@ class DashboardTest extends InBrowser {
   }
 
   @Test
+  void historyIsFilteredByDate() {
+    server.run("hall", "{'set':'volume','value':9}");
+
+    browser.go("/history?from=2020-01-01&to=2020-01-02");
+    browser.sees(".history", "Nothing here");
+    browser.go("/history?from=2020-01-01&to=2090-01-01");
+    browser.sees(".history", "admin token");
+    browser.press("Changes");
+    browser.sees(".history", "Added display");
+    browser.press("Jobs");
+    browser.sees(".history", "Result");
+  }
+
+  @Test
   void unchangedFileIsNotSentAgain() {
     String tag = server.send("GET", "/assets/main.js", new byte[0]).header("ETag");
     assertThat(server.send("GET", "/assets/main.js", new byte[0], "If-None-Match", tag).status())
