@@ -45,6 +45,21 @@ class StatusHistoryTest {
   }
 
   @Test
+  void clockThatRunsAheadForAWhileCostsNoHistory(@TempDir Path data) {
+    try (VirtualFleet fleet = newFleet(data, "2027-01-04T09:00", "1h")) {
+      fleet.add("a", "riva-r2");
+      fleet.run("a", "{'set':'volume','value':5}");
+      fleet.runFor("4h");
+      fleet.setClock("2037-01-04T13:00");
+      fleet.runFor("5h");
+      fleet.setClock("2027-01-04T18:00");
+      fleet.runFor("13h");
+
+      assertThat(fleet.jobs(Origin.PERSON)).hasSize(1);
+    }
+  }
+
+  @Test
   void oldHistoryGoesButTheStatusThatLastsStays(@TempDir Path data) {
     try (VirtualFleet fleet = newFleet(data, "2027-01-04T09:00", "1h")) {
       fleet.add("a", "riva-r2");
@@ -55,7 +70,7 @@ class StatusHistoryTest {
       fleet.runFor("7h");
       assertThat(fleet.jobs(Origin.PERSON)).hasSize(1);
       fleet.setClock("2027-04-05T09:00");
-      fleet.runFor("7h");
+      fleet.runFor("13h");
 
       assertThat(fleet.jobs(Origin.PERSON)).isEmpty();
       assertThat(

@@ -6,7 +6,9 @@ import dev.ctouchfleet.server.store.Database;
 import dev.ctouchfleet.server.store.Sql;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -42,18 +44,22 @@ public final class Retention {
 
   /** The first pass waits, to leave the start and any run that is being caught up in peace. */
   public Disposable start() {
+    AtomicReference<Duration> gap = new AtomicReference<>(Duration.ofMinutes(20));
     return new Loop(
             "Deleting old history",
             env,
-            () ->
-                Mono.delay(Duration.ofMinutes(20), env.timers())
-                    .then(Mono.defer(this::prune))
-                    .thenReturn(EVERY))
+            () -> pruneAfter(gap.getAndSet(EVERY)).thenReturn(Duration.ZERO))
         .start(Flux.never());
   }
 
-  Mono<Void> prune() {
-    Instant cutoff = env.now().minus(keep);
+  /** A clock that jumps ahead is believed only once it has stayed there for a whole wait. */
+  private Mono<Void> pruneAfter(Duration wait) {
+    Instant expected = env.now().plus(wait);
+    return Mono.delay(wait, env.timers())
+        .flatMap(waited -> prune(Collections.min(List.of(expected, env.now())).minus(keep)));
+  }
+
+  private Mono<Void> prune(Instant cutoff) {
     return database
         .transaction(sql -> someJobs(sql, cutoff))
         .repeat()
