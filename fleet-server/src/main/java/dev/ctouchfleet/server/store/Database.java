@@ -16,10 +16,9 @@ import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Publisher;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
@@ -61,7 +60,7 @@ public final class Database {
 
   /** Runs statements that each stand alone. */
   public <T> Mono<T> query(Function<Sql, Mono<T>> work) {
-    return withConnection(connection -> work.apply(new Sql(connection, backend.threads())));
+    return withConnection((connection, sql) -> work.apply(sql));
   }
 
   /**
@@ -69,18 +68,18 @@ public final class Database {
    */
   public <T> Mono<T> transaction(Function<Sql, Mono<T>> work) {
     return withConnection(
-        connection -> {
-          Sql sql = new Sql(connection, backend.threads());
-          return on(connection::beginTransaction)
-              .then(Mono.defer(() -> work.apply(sql)))
-              .singleOptional()
-              .delayUntil(result -> on(connection::commitTransaction))
-              .onErrorResume(
-                  error ->
-                      on(connection::rollbackTransaction).onErrorComplete().then(Mono.error(error)))
-              .doOnNext(result -> committed(sql))
-              .flatMap(Mono::justOrEmpty);
-        });
+        (connection, sql) ->
+            sql.call(connection::beginTransaction)
+                .then(Mono.defer(() -> work.apply(sql)))
+                .singleOptional()
+                .delayUntil(result -> sql.call(connection::commitTransaction))
+                .onErrorResume(
+                    error ->
+                        sql.call(connection::rollbackTransaction)
+                            .onErrorComplete()
+                            .then(Mono.error(error)))
+                .doOnNext(result -> committed(sql))
+                .flatMap(Mono::justOrEmpty));
   }
 
   /** Makes what has been committed survive a power cut too. */
@@ -129,11 +128,14 @@ public final class Database {
     return error instanceof R2dbcDataIntegrityViolationException;
   }
 
-  private <T> Mono<T> withConnection(Function<Connection, Mono<T>> work) {
+  private <T> Mono<T> withConnection(BiFunction<Connection, Sql, Mono<T>> work) {
     Mono<T> whole =
         Mono.usingWhen(
                 acquire(),
-                connection -> Mono.defer(() -> work.apply(connection)).timeout(DEADLINE),
+                connection ->
+                    Mono.defer(() -> work.apply(connection, new Sql(connection, backend.threads())))
+                        .subscribeOn(backend.threads())
+                        .timeout(DEADLINE),
                 this::release)
             .onErrorMap(Database::isOutage, this::failed);
     return Mono.defer(whole::cache); // A cache does not pass its subscriber's cancellation on.
@@ -150,11 +152,13 @@ public final class Database {
   }
 
   private Mono<Connection> acquire() {
-    return Mono.defer(pool::create).subscribeOn(backend.threads());
+    return Mono.defer(pool::create);
   }
 
   private Mono<Void> release(Connection connection) {
-    return on(connection::close).onErrorComplete();
+    return Mono.defer(() -> Mono.from(connection.close()))
+        .subscribeOn(backend.threads())
+        .onErrorComplete();
   }
 
   private Problem failed(Throwable error) {
@@ -171,10 +175,6 @@ public final class Database {
     }
     written.compareAndSet(false, sql.hasWritten());
     sql.committed();
-  }
-
-  private Mono<Void> on(Supplier<Publisher<Void>> call) {
-    return Mono.defer(() -> Mono.from(call.get())).subscribeOn(backend.threads());
   }
 
   private static boolean isOutage(Throwable error) {

@@ -62,10 +62,12 @@ public final class H2Backend implements Backend {
     }
     // A kill can lose commits unless they are written at once, and only to the end of the file: H2
     // would put one over a chunk that recovery needs, and mend the file's header only afterwards.
+    // The driver binds all text as a CLOB, and H2 would write every long one to the file first.
     this.url =
         "retry:"
             + directory.toAbsolutePath().normalize().resolve("fleet")
             + ";WRITE_DELAY=0;REUSE_SPACE=FALSE;MAX_COMPACT_TIME=0"
+            + ";MAX_LENGTH_INPLACE_LOB=1000000000"
             + ";DB_CLOSE_ON_EXIT=FALSE;LOCK_TIMEOUT=30000;CACHE_SIZE=8192;TRACE_LEVEL_FILE=0;QUERY_CACHE_SIZE=32";
     this.threads = threads;
     this.freeBytes = freeBytes;

@@ -35,9 +35,11 @@ public final class Sql {
 
   private final Connection connection;
   private final Scheduler threads;
+  private final Thread home = Thread.currentThread();
   private final List<Runnable> afterCommit = new ArrayList<>();
   private boolean written;
 
+  /** To be made on one of {@code threads}. */
   Sql(Connection connection, Scheduler threads) {
     this.connection = connection;
     this.threads = threads;
@@ -128,10 +130,19 @@ public final class Sql {
     afterCommit.forEach(Runnable::run);
   }
 
-  /** H2 does its work on the thread that subscribes. */
+  /**
+   * H2 works on the thread that subscribes, so a call that has strayed goes back to one of its own.
+   */
+  <T> Flux<T> call(Supplier<? extends Publisher<T>> driver) {
+    return Flux.defer(
+        () ->
+            Thread.currentThread().equals(home)
+                ? driver.get()
+                : Flux.defer(driver).subscribeOn(threads));
+  }
+
   private <T> Flux<T> execute(Supplier<Statement> statement, Function<Result, Publisher<T>> read) {
-    return Flux.defer(() -> Flux.from(statement.get().execute()).concatMap(read))
-        .subscribeOn(threads);
+    return call(() -> Flux.from(statement.get().execute()).concatMap(read));
   }
 
   private Statement statement(String sql, @Nullable Object[] values) {

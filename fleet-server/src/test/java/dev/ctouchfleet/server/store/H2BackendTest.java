@@ -56,6 +56,19 @@ class H2BackendTest {
   }
 
   @Test
+  void longTextIsWrittenOnce() {
+    String text = "x".repeat(1_000_000);
+    long before = data.resolve("fleet.mv.db").toFile().length();
+
+    database
+        .transaction(sql -> sql.update("INSERT INTO job_part VALUES (1, 'a', TRUE, $1)", text))
+        .block();
+
+    assertThat(data.resolve("fleet.mv.db").toFile().length() - before)
+        .isBetween(1_000_000L, 1_500_000L);
+  }
+
+  @Test
   void compactingNeedsRoomForTheLiveDataOnlyAndWarnsOnceWithoutIt() {
     database.close().block();
     AtomicLong free = new AtomicLong();
