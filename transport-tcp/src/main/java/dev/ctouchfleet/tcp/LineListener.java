@@ -5,6 +5,7 @@ import dev.ctouchfleet.protocol.HostPort;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.line.Connection;
 import dev.ctouchfleet.protocol.sim.SimulatedLine;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
@@ -116,7 +117,7 @@ public final class LineListener implements AutoCloseable {
       socket.dispose();
       return;
     }
-    Connection client = new TcpConnection(socket);
+    Connection client = new TcpConnection(socket, Channel::writeAndFlush);
     Mono.usingWhen(
             line.connect(() -> line.displays().get(0).baud()),
             display ->
@@ -134,7 +135,7 @@ public final class LineListener implements AutoCloseable {
   }
 
   private static void resetOnClose(reactor.netty.Connection socket) {
-    var channel = socket.channel();
+    Channel channel = socket.channel();
     channel
         .eventLoop()
         .execute(

@@ -2,8 +2,10 @@ package dev.ctouchfleet.tcp;
 
 import dev.ctouchfleet.protocol.line.Connection;
 import dev.ctouchfleet.protocol.line.LinkException;
-import io.netty.buffer.Unpooled;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import java.util.function.BiFunction;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -13,6 +15,7 @@ import reactor.util.concurrent.Queues;
 /** One socket. Signals come on its event loop. */
 final class TcpConnection implements Connection {
   private final Channel channel;
+  private final BiFunction<Channel, ByteBuf, ChannelFuture> write;
   private final Sinks.Many<byte[]> received =
       Sinks.unsafe().many().unicast().onBackpressureBuffer(Queues.<byte[]>get(32).get());
 
@@ -20,7 +23,9 @@ final class TcpConnection implements Connection {
    * Starts reading at once. Reactor Netty drops what is unread when a socket closes, and that would
    * be the last words of a gateway that turns us away.
    */
-  TcpConnection(reactor.netty.Connection socket) {
+  TcpConnection(
+      reactor.netty.Connection socket, BiFunction<Channel, ByteBuf, ChannelFuture> write) {
+    this.write = write;
     channel = socket.channel();
     socket
         .inbound()
@@ -38,8 +43,18 @@ final class TcpConnection implements Connection {
 
   @Override
   public Mono<Void> send(byte[] bytes) {
-    return FutureMono.deferFuture(() -> channel.writeAndFlush(Unpooled.wrappedBuffer(bytes)))
-        .onErrorMap(TcpConnection::lost);
+    return Mono.create(
+        sink ->
+            write
+                .apply(channel, channel.alloc().ioBuffer(bytes.length).writeBytes(bytes))
+                .addListener(
+                    written -> {
+                      if (written.isSuccess()) {
+                        sink.success();
+                      } else {
+                        sink.error(lost(written.cause()));
+                      }
+                    }));
   }
 
   @Override

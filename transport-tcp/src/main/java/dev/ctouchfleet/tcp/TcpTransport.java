@@ -16,7 +16,6 @@ import java.util.Locale;
 import java.util.function.Predicate;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
-import reactor.core.scheduler.Schedulers;
 import reactor.netty.resources.LoopResources;
 import reactor.netty.tcp.TcpClient;
 
@@ -29,6 +28,7 @@ public final class TcpTransport implements Transport {
 
   private static final EventLoop LOOP =
       LoopResources.create("displays", 1, true).onClient(true).next();
+  private static final GroupWriter WRITER = new GroupWriter(LOOP);
 
   private final Resolver resolver;
   private final TcpClient client =
@@ -53,10 +53,10 @@ public final class TcpTransport implements Transport {
 
   /**
    * The thread of the sockets. Given to {@code Lines.Builder.scheduler}, it saves two changes of
-   * thread for each request, which counts with thousands of displays. Do not dispose it.
+   * thread for each request, which counts with thousands of displays. It runs nothing periodically.
    */
   public Scheduler scheduler() {
-    return Schedulers.fromExecutorService(LOOP, "displays");
+    return new LoopScheduler(LOOP);
   }
 
   @Override
@@ -75,7 +75,7 @@ public final class TcpTransport implements Transport {
     return client
         .remoteAddress(() -> new InetSocketAddress(candidates.get(0), port))
         .connect()
-        .<Connection>map(TcpConnection::new)
+        .<Connection>map(socket -> new TcpConnection(socket, WRITER::write))
         .onErrorResume(
             error ->
                 candidates.size() > 1
