@@ -14,6 +14,8 @@ public final class Main {
 
   public static void main(String[] args) {
     tunePicocli();
+    // Netty would take stack traces to look for leaked buffers. The tests do that.
+    System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
     System.exit(run(Terminal.ofThisProcess(), args));
   }
 
