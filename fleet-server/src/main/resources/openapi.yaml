@@ -1283,7 +1283,8 @@ components:
         id: {type: integer}
         state: {enum: [running, done, cancelled, interrupted]}
         origin: {$ref: "#/components/schemas/Origin"}
-        by: {type: string}
+        by: {type: string, description: "The name of a user or token, or the id of a schedule or policy."}
+        runBy: {type: string, description: Who ran a schedule outside its times.}
         createdAt: {$ref: "#/components/schemas/Instant"}
         finishedAt: {$ref: "#/components/schemas/Instant"}
         retryOf: {type: integer}

@@ -55,6 +55,7 @@ declare namespace Api {
     state: "running" | "done" | "cancelled" | "interrupted";
     origin: "person" | "schedule" | "policy";
     by: string;
+    runBy?: string;
     createdAt: string;
     retryOf?: number;
     target: string[];

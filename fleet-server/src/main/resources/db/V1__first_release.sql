@@ -48,14 +48,16 @@ CREATE TABLE job_part (
   PRIMARY KEY (job_id, site)
 );
 
+-- One result, and the displays that share it. A job can have several rows with the same result.
 CREATE TABLE job_result (
   job_id BIGINT NOT NULL,
-  display_id VARCHAR NOT NULL,
+  first_display VARCHAR NOT NULL,
   outcome VARCHAR NOT NULL,
   fault BOOLEAN NOT NULL,
   reason VARCHAR,
   steps VARCHAR NOT NULL,
-  PRIMARY KEY (job_id, display_id)
+  displays VARCHAR NOT NULL,
+  PRIMARY KEY (job_id, first_display)
 );
 
 -- Its key is what makes an occurrence run once.

@@ -97,4 +97,5 @@ export function outcomeBadge({ outcome, fault }) {
 export const jobLink = (job) => a({ href: `#${pathOf("jobs", job.id)}` }, stepsText(job.steps));
 
 /** @param {Api.Job} job */
-export const originText = ({ origin, by }) => (origin === "person" ? by : `${origin} ${by}`);
+export const originText = ({ origin, by, runBy }) =>
+  origin === "person" ? by : `${origin} ${by}${runBy ? `, run by ${runBy}` : ""}`;

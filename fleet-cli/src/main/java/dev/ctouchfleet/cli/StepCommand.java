@@ -71,6 +71,8 @@ abstract class StepCommand extends ClientCommand implements Callable<Integer> {
             "state", "done",
             "steps", typed.stream().map(TypedStep::toJson).toList(),
             "results", List.of(result));
+    answer.put("total", 1).put("done", 1).put("faults", result.path("fault").asBoolean() ? 1 : 0);
+    answer.putObject("counts").put(result.path("outcome").asString(), 1);
     JobReport report = new JobReport(answer);
     present(answer, () -> report.summarise(terminal()));
     return report.exitStatus();

@@ -216,6 +216,9 @@ class ConfigApiTest {
         .containsExactly("send", "skip");
     assertThat(server.get("/jobs").path("items")).isEmpty();
     JsonNode job = server.call("POST /schedules/off/run?wait=true", "").ok();
+    assertThat(job.path("by").asString()).isEqualTo("off");
+    assertThat(server.get("/jobs/" + job.path("id")).path("runBy").asString())
+        .isEqualTo("admin token");
 
     assertThat(job.path("results").path(1).path("reason").asString()).isEqualTo("on hold: exam");
     assertThat(List.of(free.isOn(), held.isOn())).containsExactly(false, true);

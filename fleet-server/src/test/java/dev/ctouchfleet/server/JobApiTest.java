@@ -218,6 +218,20 @@ class JobApiTest {
   }
 
   @Test
+  void historyOfADisplayIsNotThatOfOneWithALongerId() {
+    List.of("lab-1", "lab-12", "lab_1").forEach(id -> server.add(id, "riva-r2"));
+    server.run("lab-12", VOLUME_12);
+    server.run("all", VOLUME_12);
+
+    JsonNode jobs = server.get("/jobs?display=lab-1").path("items");
+
+    assertThat(jobs.findValuesAsString("id")).containsExactly("2");
+    assertThat(jobs.findValuesAsString("display")).containsExactly("lab-1");
+    assertThat(server.get("/jobs?display=lab").path("items")).isEmpty();
+    assertThat(server.get("/jobs?display=%2C").path("items")).isEmpty();
+  }
+
+  @Test
   void historyIsPagedFilteredAndExportedAsText() {
     server.add("a", "riva-r2");
     server.add("-b", "laser");
@@ -243,11 +257,11 @@ class JobApiTest {
     assertThat(server.get("/jobs?until=" + first).path("items")).isEmpty();
     assertThat(server.get("/jobs?since=" + first).path("items")).hasSize(3);
     assertThat(server.call("GET /jobs?format=csv", "").text())
-        .contains("job,createdAt,origin,by,steps,display,outcome,reason");
+        .contains("job,createdAt,origin,by,runBy,steps,display,outcome,reason");
     assertThat(server.call("GET /jobs?format=csv&outcome=unsupported", "").text().lines().skip(1))
         .singleElement()
         .asString()
-        .endsWith(",person,admin token,set freeze on,'-b,unsupported,laser has no freeze");
+        .endsWith(",person,admin token,,set freeze on,'-b,unsupported,laser has no freeze");
   }
 
   @ParameterizedTest

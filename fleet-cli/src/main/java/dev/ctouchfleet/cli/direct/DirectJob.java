@@ -48,12 +48,12 @@ public final class DirectJob {
       for (Step step : steps) {
         StepResult result =
             halted
-                ? StepResult.of(Outcome.SKIPPED, "an earlier step failed")
+                ? StepResult.of(Outcome.SKIPPED, "left out, because an earlier step failed")
                 : judge(step, requireNonNull(display.run(step).block()));
         halted |= result.fault() && result.halts(step);
         results.add(result);
       }
-      return toJson(results);
+      return toJson(StepResult.sumUp(steps, results), results);
     } finally {
       lines.closeGracefully().timeout(LONGEST_CLOSE).onErrorComplete().block();
     }
@@ -66,17 +66,9 @@ public final class DirectJob {
     return sentToAll ? new StepResult(result.outcome(), null, result.reason(), false) : result;
   }
 
-  private ObjectNode toJson(List<StepResult> results) {
-    StepResult decisive =
-        Stream.of(
-                results.stream().filter(result -> result.outcome().isFailure()),
-                results.stream().filter(result -> result.outcome() == Outcome.CONFIRMED))
-            .flatMap(Function.identity())
-            .findFirst()
-            .orElse(results.get(results.size() - 1));
-    return Tree.of(
-            "display", spec.address(), "outcome", decisive.outcome(), "reason", decisive.reason())
-        .put("fault", results.stream().anyMatch(StepResult::fault))
+  private ObjectNode toJson(StepResult sum, List<StepResult> results) {
+    return Tree.of("display", spec.address(), "outcome", sum.outcome(), "reason", sum.reason())
+        .put("fault", sum.fault())
         .set("steps", Tree.array(results.stream().map(DirectJob::toJson).toList()));
   }
 

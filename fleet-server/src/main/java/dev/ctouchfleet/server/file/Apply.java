@@ -13,7 +13,6 @@ import dev.ctouchfleet.server.config.Kind;
 import dev.ctouchfleet.server.inventory.DisplayEntry;
 import dev.ctouchfleet.server.inventory.Inventory;
 import dev.ctouchfleet.server.inventory.LineRule;
-import dev.ctouchfleet.server.inventory.Target;
 import dev.ctouchfleet.server.inventory.TargetRule;
 import dev.ctouchfleet.server.inventory.Targeted;
 import dev.ctouchfleet.server.json.Json;
@@ -23,7 +22,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -88,8 +86,9 @@ final class Apply {
     for (FleetFile.Entry entry : entries().toList()) {
       if (entry.document() instanceof Targeted document
           && TargetRule.hasNewTarget(document, before)) {
-        whyUnknown(document.target(), Inventory.of(after))
-            .ifPresent(detail -> flaws.add(entry.flaw("target", detail)));
+        Inventory.of(after)
+            .whyUnknown(document.target())
+            .ifPresent(why -> flaws.add(entry.flaw("target", "target: " + why)));
       }
       if (entry.document() instanceof Schedule schedule) {
         schedule.skip().stream()
@@ -102,12 +101,6 @@ final class Apply {
       }
     }
     flaws.refuseIfAny();
-  }
-
-  private static Optional<String> whyUnknown(Target target, Inventory inventory) {
-    return inventory.unmatched(target).stream()
-        .findFirst()
-        .map(term -> "target: %s matches no display%s".formatted(term, inventory.hint(term)));
   }
 
   private static List<DisplayEntry> displaysOf(List<Document> documents) {

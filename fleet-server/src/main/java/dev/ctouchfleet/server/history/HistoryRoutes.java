@@ -76,10 +76,7 @@ public final class HistoryRoutes {
               filter.display().isEmpty()
                   ? Mono.just(job.toJson())
                   : jobs.result(job.id(), filter.display().get())
-                      .map(
-                          results ->
-                              job.toJson()
-                                  .set("results", Json.array(results, DisplayResult::toJson))));
+                      .map(results -> job.toJson().set("results", DisplayResult.toJson(results))));
     }
     Flux<byte[]> rows =
         pages
@@ -103,6 +100,7 @@ public final class HistoryRoutes {
                         "createdAt",
                         "origin",
                         "by",
+                        "runBy",
                         "steps",
                         "display",
                         "outcome",
@@ -140,6 +138,7 @@ public final class HistoryRoutes {
         job.createdAt(),
         Names.of(job.request().origin()),
         job.request().by(),
+        job.request().runBy(),
         steps,
         result.display(),
         result.outcome(),

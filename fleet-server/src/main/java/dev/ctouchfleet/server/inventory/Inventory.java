@@ -58,6 +58,9 @@ public final class Inventory {
 
   /** The displays of a stored target, in order of id. A term that matches nothing adds nothing. */
   public List<DisplayEntry> select(Target target) {
+    if (target.terms().size() == 1 && !target.terms().get(0).excluded()) {
+      return List.copyOf(named(target.terms().get(0)));
+    }
     SortedMap<String, DisplayEntry> chosen = new TreeMap<>();
     target.terms().stream()
         .filter(term -> !term.excluded())
@@ -101,15 +104,22 @@ public final class Inventory {
     return coverage;
   }
 
-  void requireKnown(Target target) {
-    List<Target.Term> unmatched = unmatched(target);
-    if (!unmatched.isEmpty()) {
-      throw Problem.invalid(
-          "target", "%s matches no display%s".formatted(unmatched.get(0), hint(unmatched.get(0))));
-    }
+  /** What is wrong with the first term that matches no display. */
+  public Optional<String> whyUnknown(Target target) {
+    return unmatched(target).stream()
+        .findFirst()
+        .map(term -> "%s matches no display%s".formatted(term, hint(term)));
   }
 
-  public String hint(Target.Term term) {
+  void requireKnown(Target target) {
+    whyUnknown(target)
+        .ifPresent(
+            why -> {
+              throw Problem.invalid("target", why);
+            });
+  }
+
+  private String hint(Target.Term term) {
     if (term.scope() == Target.Scope.DISPLAY) {
       return byGroup.containsKey(term.name()) ? "; for the group, write group:" + term.name() : "";
     }

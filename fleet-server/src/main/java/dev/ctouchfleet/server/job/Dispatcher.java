@@ -13,6 +13,7 @@ import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.runtime.Environment;
 import dev.ctouchfleet.server.status.Fleet;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -66,46 +67,38 @@ public final class Dispatcher {
                 }));
   }
 
-  /** Carries out a step, which is withdrawn if {@code stop} completes or has completed. */
-  Mono<DisplayResult.StepReport> send(Step step, String id, Origin origin, Mono<Void> stop) {
+  /** A step on its way. It is queued when {@code report} is subscribed to. */
+  record Delivery(Mono<DisplayResult.StepReport> report, Runnable withdraw) {
+    static Delivery settled(StepResult result, @Nullable String hold) {
+      return new Delivery(Mono.just(new DisplayResult.StepReport(result, hold)), () -> {});
+    }
+  }
+
+  Delivery deliver(Step step, String id, Origin origin) {
     DisplayEntry entry = Inventory.of(config.current()).find(id).orElse(null);
     if (entry == null) {
-      return report(REMOVED);
+      return Delivery.settled(REMOVED, null);
     }
     Ruling ruling =
         entry.model().whyUnsupported(step).isPresent()
             ? Ruling.allow(step)
             : rule(step, entry, origin);
     if (ruling instanceof Ruling.Skip skip) {
-      return Mono.just(
-          new DisplayResult.StepReport(StepResult.of(Outcome.SKIPPED, skip.why()), skip.hold()));
+      return Delivery.settled(StepResult.of(Outcome.SKIPPED, skip.why()), skip.hold());
     }
     Display display = fleet.display(id).orElse(null);
     if (display == null) {
-      return report(
+      return Delivery.settled(
           StepResult.of(
               Outcome.UNREACHABLE,
               fleet
                   .state(id)
                   .map(DisplayState::detail)
-                  .orElse("this node does not drive it at the moment")));
+                  .orElse("this node does not drive it at the moment")),
+          null);
     }
     Ruling.Send send = (Ruling.Send) ruling;
     Order order = send.toOrder(origin.priority());
-    return Mono.<StepResult>create(
-            sink -> {
-              display.run(order).subscribe(sink::success, sink::error);
-              sink.onDispose(stop.subscribe(null, null, () -> display.withdraw(order)));
-            })
-        .map(
-            result ->
-                DisplayResult.StepReport.of(
-                    result.reason() == null && send.why() != null
-                        ? result.withReason(send.why())
-                        : result));
-  }
-
-  private static Mono<DisplayResult.StepReport> report(StepResult result) {
-    return Mono.just(DisplayResult.StepReport.of(result));
+    return new Delivery(display.run(order).map(send::report), () -> display.withdraw(order));
   }
 }

@@ -1,12 +1,12 @@
 package dev.ctouchfleet.server.job;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ctouchfleet.protocol.Outcome;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.StepResult;
 import dev.ctouchfleet.server.json.Json;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -49,20 +49,11 @@ public record DisplayResult(
     }
   }
 
-  /** Sums up: the first failed step, else a confirmed one, else the last. Waits do not count. */
   static DisplayResult of(String display, List<Step> steps, List<StepReport> reports) {
-    StepResult decisive = null;
-    boolean fault = false;
-    for (int i = 0; i < steps.size(); i++) {
-      StepResult result = reports.get(i).result();
-      fault |= result.fault();
-      boolean counts = !(steps.get(i) instanceof Step.Wait) || result.outcome().isFailure();
-      if (counts && (decisive == null || outweighs(result, decisive))) {
-        decisive = result;
-      }
-    }
-    return new DisplayResult(
-        display, requireNonNull(decisive).outcome(), decisive.reason(), fault, reports);
+    List<StepResult> results = new ArrayList<>(reports.size());
+    reports.forEach(report -> results.add(report.result()));
+    StepResult sum = StepResult.sumUp(steps, results);
+    return new DisplayResult(display, sum.outcome(), sum.reason(), sum.fault(), reports);
   }
 
   /** The same result for every step. */
@@ -74,17 +65,21 @@ public record DisplayResult(
     return Json.array(steps, StepReport::toJson);
   }
 
-  public ObjectNode toJson() {
-    ObjectNode json = Json.object().put("display", display).put("outcome", outcome.toString());
-    return Json.putIfPresent(json, "reason", reason).put("fault", fault).set("steps", stepsJson());
+  /** Results of one job. Those that are alike share all but their display's name. */
+  public static ArrayNode toJson(List<DisplayResult> results) {
+    IdentityHashMap<List<StepReport>, ObjectNode> alike = new IdentityHashMap<>();
+    return Json.array(
+        results,
+        result ->
+            Json.object()
+                .put("display", result.display)
+                .setAll(alike.computeIfAbsent(result.steps, steps -> result.namelessJson())));
   }
 
-  private static boolean outweighs(StepResult later, StepResult earlier) {
-    if (earlier.outcome().isFailure()) {
-      return false;
-    }
-    return later.outcome().isFailure()
-        || earlier.outcome() != Outcome.CONFIRMED
-        || (later.outcome() == Outcome.CONFIRMED && earlier.reason() == null);
+  private ObjectNode namelessJson() {
+    ObjectNode json = Json.object().put("outcome", outcome.toString());
+    return Json.putIfPresent(json, "reason", reason)
+        .put("fault", fault)
+        .set("steps", Json.compact(stepsJson()));
   }
 }

@@ -65,7 +65,7 @@ public record Job(
   }
 
   ObjectNode requestJson() {
-    return Json.object()
+    return Json.putIfPresent(Json.object(), "runBy", request.runBy())
         .set("target", request.target().toJson())
         .set("steps", Steps.toJson(request.steps()));
   }

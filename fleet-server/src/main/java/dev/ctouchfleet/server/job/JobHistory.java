@@ -17,8 +17,8 @@ public final class JobHistory {
       Optional<String> display,
       Optional<Origin> origin,
       Optional<Outcome> outcome,
-      Optional<Instant> from,
-      Optional<Instant> to) {
+      Optional<Instant> since,
+      Optional<Instant> until) {
     public boolean admits(DisplayResult result) {
       return display.map(result.display()::equals).orElse(true)
           && outcome.map(result.outcome()::equals).orElse(true);
@@ -41,12 +41,12 @@ public final class JobHistory {
 
   /** The results so far, in order of display. */
   public Mono<List<DisplayResult>> results(long id) {
-    return database.query(sql -> JobTable.results(sql, id, Optional.empty()));
+    return database.query(sql -> ResultTable.of(sql, id, Optional.empty()));
   }
 
   /** One display's result, if it has one yet. */
   public Mono<List<DisplayResult>> result(long id, String display) {
-    return database.query(sql -> JobTable.results(sql, id, Optional.of(display)));
+    return database.query(sql -> ResultTable.of(sql, id, Optional.of(display)));
   }
 
   public Mono<Set<String>> displays(long id) {
@@ -59,16 +59,10 @@ public final class JobHistory {
         new Where()
             .and("id < ?", before)
             .and("origin = ?", filter.origin())
-            .and("created_at >= ?", filter.from())
-            .and("created_at < ?", filter.to());
+            .and("created_at >= ?", filter.since())
+            .and("created_at < ?", filter.until());
     if (filter.display().isPresent()) {
-      String outcome =
-          filter.outcome().map(wanted -> " AND r.outcome = '" + wanted + "'").orElse("");
-      where.and(
-          "EXISTS (SELECT 1 FROM job_result r WHERE r.job_id = job.id AND r.display_id = ?"
-              + outcome
-              + ")",
-          filter.display());
+      ResultTable.having(where, filter.display().get(), filter.outcome());
     } else {
       where.and("counts LIKE ?", filter.outcome().map(wanted -> "%\"" + wanted + "\"%"));
     }

@@ -91,8 +91,7 @@ final class JobLedger {
                     job ->
                         JobTable.displaysOf(sql, part.job(), part.site(), part.claimed())
                             .zipWhen(
-                                displays ->
-                                    JobTable.finishedDisplays(sql, part.job()).map(Set::copyOf),
+                                displays -> ResultTable.displays(sql, part.job()).map(Set::copyOf),
                                 (displays, finished) ->
                                     displays.stream()
                                         .filter(id -> !finished.contains(id))

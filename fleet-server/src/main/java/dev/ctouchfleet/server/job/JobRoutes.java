@@ -13,7 +13,6 @@ import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.json.Problem;
 import java.util.Collection;
 import java.util.List;
-import java.util.OptionalLong;
 import reactor.core.publisher.Mono;
 
 /** Starting, reading, cancelling and repeating jobs. */
@@ -52,12 +51,7 @@ public final class JobRoutes {
                         results ->
                             Response.json(
                                 latest.isFinished() ? 200 : statusWhileRunning,
-                                latest
-                                    .toJson()
-                                    .set(
-                                        "results",
-                                        Json.array(
-                                            results, result -> Json.compact(result.toJson()))))));
+                                latest.toJson().set("results", DisplayResult.toJson(results)))));
   }
 
   private Mono<Response> create(Call call) {
@@ -80,7 +74,7 @@ public final class JobRoutes {
   /** Subscribes to {@code submission}, or with {@code ?dryRun=true} tells what it would do. */
   public Mono<Response> start(
       Call call, JobRequest request, List<DisplayEntry> displays, Mono<Job> submission) {
-    call.flag("wait"); // A wrong value must be refused before anything is sent.
+
     if (call.flag("dryRun")) {
       return Mono.just(
           Response.json(Json.items(displays, display -> dispatcher.preview(request, display))));
@@ -129,11 +123,11 @@ public final class JobRoutes {
                           return start(
                               call,
                               new JobRequest(
-                                  Origin.PERSON,
-                                  call.caller().name(),
-                                  Target.ofDisplays(failed),
-                                  job.request().steps(),
-                                  OptionalLong.of(job.id())));
+                                      Origin.PERSON,
+                                      call.caller().name(),
+                                      Target.ofDisplays(failed),
+                                      job.request().steps())
+                                  .asRetryOf(job.id()));
                         }));
   }
 

@@ -7,13 +7,12 @@ import dev.ctouchfleet.server.runtime.Environment;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
+import reactor.core.publisher.FluxSink;
 
 /** This node's share of a job: its displays side by side, and on each the steps in order. */
 final class JobRun {
@@ -23,11 +22,6 @@ final class JobRun {
   private static final StepResult CANCELLED = StepResult.of(Outcome.CANCELLED, "cancelled");
   private static final StepResult STOPPED =
       StepResult.of(Outcome.CANCELLED, "the server stopped before it was sent");
-
-  /**
-   * {@code flatMap} scans all its inner publishers whenever one ends, so thousands go in groups.
-   */
-  private static final int GROUP = 64;
 
   private static final StepResult STALE =
       StepResult.of(Outcome.CANCELLED, "its time had long passed");
@@ -58,67 +52,87 @@ final class JobRun {
     return ending;
   }
 
-  /** Starts on subscription, and gives one result for each display as it ends. */
+  /**
+   * Starts on subscription, and gives one result for each display as it ends. The lanes push into
+   * one sink, because {@code flatMap} would scan thousands of inner publishers for each result.
+   */
   Flux<DisplayResult> results() {
-    return Flux.fromIterable(lanes)
-        .buffer(GROUP)
-        .flatMap(
-            group -> Flux.fromIterable(group).flatMap(Lane::run, GROUP), lanes.size() / GROUP + 1);
+    return Flux.<DisplayResult>create(sink -> lanes.forEach(lane -> lane.advance(sink)))
+        .take(lanes.size());
   }
 
   /** Sends nothing more. Requests that have left are still heard out. */
   void stop(Job.State why) {
     if (ending == Job.State.DONE) {
       ending = why;
-      lanes.forEach(lane -> lane.stop.tryEmitEmpty());
+      lanes.forEach(lane -> lane.withdraw.run());
     }
   }
 
   private final class Lane {
     private final String display;
     private final List<DisplayResult.StepReport> reports = new ArrayList<>(request.steps().size());
-    private final Sinks.Empty<Void> stop = Sinks.empty();
+    private volatile Runnable withdraw = () -> {};
 
     Lane(String display) {
       this.display = display;
     }
 
-    Mono<DisplayResult> run() {
+    void advance(FluxSink<DisplayResult> sink) {
       List<Step> steps = request.steps();
-      if (reports.size() == steps.size()) {
-        return end(LEFT_OUT);
+      StepResult rest = whyNoMore();
+      if (rest != null) {
+        while (reports.size() < steps.size()) {
+          reports.add(DisplayResult.StepReport.of(rest));
+        }
+        sink.next(DisplayResult.of(display, steps, reports));
+        return;
       }
+      Dispatcher.Delivery delivery = deliver(steps.get(reports.size()));
+      withdraw = delivery.withdraw();
+      delivery
+          .report()
+          .subscribe(
+              report -> took(report, sink),
+              error -> took(DisplayResult.StepReport.of(failed(error)), sink));
+      // A stop on another thread may have come before the step was queued.
       if (ending != Job.State.DONE) {
-        return end(ending == Job.State.CANCELLED ? CANCELLED : STOPPED);
+        delivery.withdraw().run();
       }
-      if (env.now().isAfter(staleAt)) {
-        return end(STALE);
-      }
-      Step step = steps.get(reports.size());
-      return Mono.defer(() -> dispatcher.send(step, display, request.origin(), stop.asMono()))
-          .onErrorResume(this::failed)
-          .flatMap(
-              report -> {
-                reports.add(report);
-                return report.result().halts(step) && ending == Job.State.DONE
-                    ? end(LEFT_OUT)
-                    : run();
-              });
     }
 
-    private Mono<DisplayResult> end(StepResult rest) {
-      reports.addAll(
-          Collections.nCopies(
-              request.steps().size() - reports.size(), DisplayResult.StepReport.of(rest)));
-      return Mono.just(DisplayResult.of(display, request.steps(), reports));
+    private void took(DisplayResult.StepReport report, FluxSink<DisplayResult> sink) {
+      reports.add(report);
+      advance(sink);
+    }
+
+    /** The result of the remaining steps, if no more is to be sent. */
+    private @Nullable StepResult whyNoMore() {
+      int done = reports.size();
+      if (done == request.steps().size()) {
+        return LEFT_OUT;
+      }
+      if (ending != Job.State.DONE) {
+        return ending == Job.State.CANCELLED ? CANCELLED : STOPPED;
+      }
+      if (done > 0 && reports.get(done - 1).result().halts(request.steps().get(done - 1))) {
+        return LEFT_OUT;
+      }
+      return env.now().isAfter(staleAt) ? STALE : null;
+    }
+
+    private Dispatcher.Delivery deliver(Step step) {
+      try {
+        return dispatcher.deliver(step, display, request.origin());
+      } catch (RuntimeException e) {
+        return Dispatcher.Delivery.settled(failed(e), null);
+      }
     }
 
     /** A fault of ours on one display must not cost the others their results. */
-    private Mono<DisplayResult.StepReport> failed(Throwable error) {
+    private StepResult failed(Throwable error) {
       LOG.error("A step on {} failed", display, error);
-      return Mono.just(
-          DisplayResult.StepReport.of(
-              StepResult.of(Outcome.UNCONFIRMED, "an internal error; see the server's log")));
+      return StepResult.of(Outcome.UNCONFIRMED, "an internal error; see the server's log");
     }
   }
 }

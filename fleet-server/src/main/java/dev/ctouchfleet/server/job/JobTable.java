@@ -6,13 +6,10 @@ import dev.ctouchfleet.server.inventory.Target;
 import dev.ctouchfleet.server.json.Json;
 import dev.ctouchfleet.server.store.Row;
 import dev.ctouchfleet.server.store.Sql;
-import dev.ctouchfleet.server.store.Where;
 import java.time.Instant;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
@@ -21,7 +18,7 @@ import java.util.stream.Collectors;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 
-/** The SQL of jobs, their unfinished parts and their results. */
+/** The SQL of jobs and their unfinished parts. */
 final class JobTable {
   /** One site's unfinished share of a job. */
   record Part(long job, String site, boolean claimed, Instant createdAt, Job.State ending) {}
@@ -76,7 +73,7 @@ final class JobTable {
   static Mono<List<String>> displaysOf(Sql sql, long job, String site, boolean claimed) {
     return sql.first(
         "SELECT displays FROM job_part WHERE job_id = $1 AND site = $2 AND claimed = $3",
-        JobTable::displays,
+        ResultTable::displays,
         job,
         site,
         claimed);
@@ -84,16 +81,11 @@ final class JobTable {
 
   /** All displays of a job, with or without a result. */
   static Mono<Set<String>> displaysOf(Sql sql, long job) {
-    return sql.list("SELECT displays FROM job_part WHERE job_id = $1", JobTable::displays, job)
+    return sql.list("SELECT displays FROM job_part WHERE job_id = $1", ResultTable::displays, job)
         .flatMapIterable(parts -> parts)
-        .concatWith(finishedDisplays(sql, job))
+        .concatWith(ResultTable.displays(sql, job))
         .flatMapIterable(displays -> displays)
         .collect(Collectors.toSet());
-  }
-
-  static Mono<List<String>> finishedDisplays(Sql sql, long job) {
-    return sql.list(
-        "SELECT display_id FROM job_result WHERE job_id = $1", row -> row.text("display_id"), job);
   }
 
   static Mono<Long> claim(Sql sql, long job, String site) {
@@ -117,19 +109,7 @@ final class JobTable {
         job.finishedAt() == null
             ? OptionalLong.empty()
             : OptionalLong.of(job.finishedAt().toEpochMilli());
-    Map<List<DisplayResult.StepReport>, String> texts =
-        new HashMap<>(); // Most displays fare alike.
-    return sql.insertAll(
-            "job_result (job_id, display_id, outcome, fault, reason, steps)",
-            results,
-            result ->
-                Sql.row(
-                    job.id(),
-                    result.display(),
-                    result.outcome(),
-                    result.fault(),
-                    result.reason(),
-                    texts.computeIfAbsent(result.steps(), steps -> Json.text(result.stepsJson()))))
+    return ResultTable.insert(sql, job.id(), results)
         .then(
             sql.update(
                 "UPDATE job SET ending = $1, counts = $2, faults = $3, finished_at = $4 WHERE id = $5",
@@ -139,29 +119,6 @@ final class JobTable {
                 finishedAt,
                 job.id()))
         .thenReturn(job);
-  }
-
-  static Mono<List<DisplayResult>> results(Sql sql, long job, Optional<String> display) {
-    Where where = new Where().and("job_id = ?", Optional.of(job)).and("display_id = ?", display);
-    Map<String, List<DisplayResult.StepReport>> parsed = new HashMap<>();
-    return sql.list(
-        "SELECT display_id, outcome, fault, reason, steps FROM job_result"
-            + where
-            + " ORDER BY job_id, display_id",
-        row ->
-            new DisplayResult(
-                row.text("display_id"),
-                row.constant("outcome", Outcome.class),
-                row.textOrNull("reason"),
-                row.bool("fault"),
-                parsed.computeIfAbsent(
-                    row.text("steps"),
-                    text ->
-                        Json.parse(text)
-                            .valueStream()
-                            .map(DisplayResult.StepReport::read)
-                            .toList())),
-        where.values());
   }
 
   static Job job(Row row) {
@@ -179,15 +136,12 @@ final class JobTable {
             row.text("made_by"),
             Target.readStored(request.path("target")),
             Steps.readStored(request.path("steps")),
+            request.path("runBy").stringValue(null),
             row.optionalNumber("retry_of")),
         (int) row.number("total"),
         row.constant("ending", Job.State.class),
         counts,
         (int) row.number("faults"),
         row.instantOrNull("finished_at"));
-  }
-
-  private static List<String> displays(Row row) {
-    return row.json("displays").valueStream().map(JsonNode::asString).toList();
   }
 }

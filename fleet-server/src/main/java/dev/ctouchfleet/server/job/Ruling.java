@@ -2,6 +2,7 @@ package dev.ctouchfleet.server.job;
 
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Step;
+import dev.ctouchfleet.protocol.StepResult;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.line.Order;
 import dev.ctouchfleet.protocol.line.Priority;
@@ -19,6 +20,11 @@ public sealed interface Ruling {
    * @param why the reason, if it differs
    */
   record Send(Step step, @Nullable String why, @Nullable Guard guard) implements Ruling {
+    DisplayResult.StepReport report(StepResult result) {
+      return DisplayResult.StepReport.of(
+          result.reason() == null && why != null ? result.withReason(why) : result);
+    }
+
     Order toOrder(Priority priority) {
       Order order = Order.of(step, priority);
       return guard == null

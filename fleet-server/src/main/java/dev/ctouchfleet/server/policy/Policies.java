@@ -42,6 +42,9 @@ public final class Policies {
   public static Ruling rule(
       Step step, DisplayEntry display, Origin origin, Configuration config, Instant now) {
     Policies policies = of(config);
+    if (origin != Origin.POLICY && policies.covering(display.id()).isEmpty()) {
+      return Ruling.allow(step);
+    }
     if (step instanceof Step.Set change) {
       Optional<Policy> policy = policies.inForce(display.id(), change.setting(), now);
       return origin == Origin.POLICY

@@ -25,7 +25,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
@@ -222,12 +221,8 @@ public final class FollowUp {
     Instant due = from.due().isAfter(now) ? now : from.due(); // The hold was lifted early.
     return jobs.submit(
             sql,
-            new JobRequest(
-                Origin.SCHEDULE,
-                from.schedule(),
-                target,
-                batch.steps(),
-                OptionalLong.of(from.job())),
+            new JobRequest(Origin.SCHEDULE, from.schedule(), target, batch.steps())
+                .asRetryOf(from.job()),
             inventory.select(target))
         .flatMap(
             job ->

@@ -97,8 +97,8 @@ public record Schedule(
         .findFirst();
   }
 
-  JobRequest request(String by) {
-    return new JobRequest(Origin.SCHEDULE, by, target, steps);
+  JobRequest request() {
+    return new JobRequest(Origin.SCHEDULE, id, target, steps);
   }
 
   /** When the day after {@code time} begins for its displays: no late power-off outlives that. */

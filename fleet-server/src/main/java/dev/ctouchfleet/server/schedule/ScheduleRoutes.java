@@ -126,8 +126,7 @@ public final class ScheduleRoutes {
     if (displays.isEmpty()) {
       throw new Problem(409, schedule.label() + " matches no display");
     }
-    JobRequest request =
-        schedule.request("%s (run by %s)".formatted(schedule.id(), call.caller().name()));
+    JobRequest request = schedule.request().withRunBy(call.caller().name());
     return jobRoutes.start(call, request, displays, timekeeper.runNow(schedule, request, displays));
   }
 

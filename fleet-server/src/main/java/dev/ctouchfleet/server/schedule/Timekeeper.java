@@ -219,7 +219,7 @@ public final class Timekeeper {
       return leaveOut(sql, schedule, due, Run.State.SKIPPED, "its target matches no display");
     }
     sql.afterCommit(() -> lags.emit(lag));
-    return submit(sql, schedule, due, schedule.request(schedule.id()), displays)
+    return submit(sql, schedule, due, schedule.request(), displays)
         .delayUntil(
             job ->
                 Runs.insert(

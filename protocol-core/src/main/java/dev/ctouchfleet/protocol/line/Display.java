@@ -163,7 +163,9 @@ public final class Display {
     }
     Predicate<Task> replaced = older -> older != task && task.order.supersedes(older.order);
     boolean needsTurn = !(task.order.step() instanceof Step.Wait);
-    if (needsTurn && waiting.entries().stream().filter(replaced.negate()).count() >= QUEUE_LIMIT) {
+    if (needsTurn
+        && waiting.entries().size() >= QUEUE_LIMIT
+        && waiting.entries().stream().noneMatch(replaced)) {
       task.sink.success(BUSY);
       return;
     }
@@ -171,7 +173,9 @@ public final class Display {
     queued = tasks.size();
     if (needsTurn) {
       waiting.add(task);
-      stop(replaced, SUPERSEDED);
+      if (tasks.size() > 1) {
+        stop(replaced, SUPERSEDED);
+      }
       startNext();
     } else {
       task.start();
@@ -217,8 +221,7 @@ public final class Display {
 
     void start() {
       running.update(
-          new Procedure(talk)
-              .carryOut(order)
+          Mono.defer(() -> new Procedure(talk).carryOut(order))
               .subscribe(result -> end(() -> sink.success(result)), this::failed));
     }
 

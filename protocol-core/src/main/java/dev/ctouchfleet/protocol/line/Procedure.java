@@ -29,19 +29,25 @@ final class Procedure {
     this.spec = talk.spec();
   }
 
-  /** Each stage before the last is empty unless it settles the step by itself. */
   Mono<StepResult> carryOut(Order order) {
     Step step = order.step();
     if (step instanceof Step.Wait wait) {
       return talk.pause(wait.duration()).thenReturn(StepResult.confirmed(null));
     }
-    Mono<Void> ready =
-        step.equals(Step.POWER_ON) && spec.ownPort() ? Mono.empty() : talk.awaitReady();
-    return ready
-        .then(Mono.defer(() -> skipInStandby(step)))
+    boolean mustWait = knowledge.isBusy() && !(step.equals(Step.POWER_ON) && spec.ownPort());
+    Mono<StepResult> result =
+        mustWait ? talk.awaitReady().then(Mono.defer(() -> whenReady(order))) : whenReady(order);
+    return step.equals(Step.POWER_OFF) ? result.map(this::excuseClosedPort) : result;
+  }
+
+  /** Each stage before the last is empty unless it settles the step by itself. */
+  private Mono<StepResult> whenReady(Order order) {
+    if (knowledge.status() != Status.STANDBY && order.condition() == null) {
+      return send(order.step());
+    }
+    return skipInStandby(order.step())
         .switchIfEmpty(Mono.defer(() -> skipUnless(order.condition())))
-        .switchIfEmpty(Mono.defer(() -> send(step)))
-        .map(result -> step.equals(Step.POWER_OFF) ? excuseClosedPort(result) : result);
+        .switchIfEmpty(Mono.defer(() -> send(order.step())));
   }
 
   /** A display may close its own port in standby, which must not be a fault every evening. */

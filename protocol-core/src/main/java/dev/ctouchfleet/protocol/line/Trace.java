@@ -21,6 +21,7 @@ final class Trace {
   private static final int PER_DISPLAY = 24;
   private static final int MOST = 500;
   private static final int LONGEST_CHUNK = 64;
+  private static final int MOST_REPLIES = 10;
 
   private final Deque<WireEvent> events = new ArrayDeque<>();
   private final Supplier<Address> address;
@@ -46,7 +47,7 @@ final class Trace {
   void received(byte[] bytes, List<Reply> replies) {
     byte[] kept = bytes.length > LONGEST_CHUNK ? Arrays.copyOf(bytes, LONGEST_CHUNK) : bytes;
     List<Reply> first =
-        List.copyOf(replies.subList(0, Math.min(replies.size(), LONGEST_CHUNK / 6)));
+        List.copyOf(replies.size() > MOST_REPLIES ? replies.subList(0, MOST_REPLIES) : replies);
     add(
         new WireEvent(
             time.millis(),
