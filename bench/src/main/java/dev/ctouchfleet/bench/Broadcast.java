@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
 /** One volume to every display, each on a port of its own. */
 final class Broadcast {
   private static final int WARM_UP = 40;
-  private static final int ROUNDS = 21;
+  private static final int ROUNDS = 41;
 
   /** Requests that seemed to come too soon during any broadcast. */
   static final AtomicLong EARLY = new AtomicLong();
@@ -32,32 +32,27 @@ final class Broadcast {
     }
   }
 
+  private interface Round {
+    void run(Times into) throws Exception;
+  }
+
   private Broadcast() {}
 
-  /** The three take turns, so that a machine whose speed drifts treats them alike. */
   static void compare(int count, String target, int memoryTarget) throws Exception {
     try (Displays displays = new Displays("on", count);
         Product product = new Product(Product.NO_POLLS, displays);
         Service peer = startPeer();
         Floor floor = new Floor(displays.ports())) {
       String order = "{\"volume\":12,\"ports\":" + displays.ports() + "}";
-      List<Times> times = List.of();
-      for (int rounds : List.of(WARM_UP, ROUNDS)) {
-        times = List.of(new Times(), new Times(), new Times());
-        for (int round = 0; round < rounds; round++) {
-          times
-              .get(0)
-              .add(
-                  displays,
-                  () -> {
-                    floor.broadcast();
-                    return floor;
-                  });
-          Product.requireConfirmed(
-              times.get(1).add(displays, () -> product.setVolume("all")), count);
-          times.get(2).add(displays, () -> peer.call("/broadcast", order));
-        }
-      }
+      List<Round> contestants =
+          List.of(
+              into -> into.add(displays, floor::broadcast),
+              into ->
+                  Product.requireConfirmed(
+                      into.add(displays, () -> product.setVolume("all")), count),
+              into -> into.add(displays, () -> peer.call("/broadcast", order)));
+      takeTurns(contestants, WARM_UP);
+      List<Times> times = takeTurns(contestants, ROUNDS);
       Samples least = times.get(0).answered();
       String size = "%,d displays".formatted(count);
       Bench.row(
@@ -68,6 +63,14 @@ final class Broadcast {
                   least.median(),
                   times.get(2).answered().against(least)),
           target);
+      Bench.row(
+          size + ": the same, 90th percentile",
+          "%.0f ms; floor %.0f ms; peer %.0f ms"
+              .formatted(
+                  times.get(1).answered().percentile(90),
+                  least.percentile(90),
+                  times.get(2).answered().percentile(90)),
+          "");
       Bench.row(
           size + ": job stored, all results returned",
           times.get(1).returned().against(least),
@@ -84,8 +87,10 @@ final class Broadcast {
     for (int count : List.of(500, 2_000, 5_000, 10_000)) {
       try (Displays displays = new Displays("on", count);
           Product product = new Product(Product.NO_POLLS, displays)) {
-        rounds(displays, product, count, 8);
-        Times times = rounds(displays, product, count, 9);
+        for (int round = 0; round < WARM_UP; round++) {
+          product.setVolume("all");
+        }
+        Times times = rounds(displays, product, count, 15);
         Bench.row(
             "Growth: %,d displays".formatted(count),
             "answered %.0f ms; returned %.0f ms; %d MB; imported in %.1f s"
@@ -119,6 +124,18 @@ final class Broadcast {
           hindered.answered().against(usual.answered()),
           "≤ 1.2× their usual time");
     }
+  }
+
+  /** In an order that changes, so that a machine whose speed drifts treats all alike. */
+  private static List<Times> takeTurns(List<Round> contestants, int rounds) throws Exception {
+    List<Times> times = contestants.stream().map(each -> new Times()).toList();
+    for (int round = 0; round < rounds; round++) {
+      for (int turn = 0; turn < contestants.size(); turn++) {
+        int next = (round + turn) % contestants.size();
+        contestants.get(next).run(times.get(next));
+      }
+    }
+    return times;
   }
 
   private static void cold(Displays displays, Product product, String size, String startTarget)

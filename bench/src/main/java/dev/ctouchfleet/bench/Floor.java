@@ -25,7 +25,8 @@ final class Floor implements AutoCloseable {
     }
   }
 
-  void broadcast() throws IOException {
+  /** Gives the number of replies. */
+  int broadcast() throws IOException {
     for (SocketChannel socket : sockets) {
       socket.write(request.clear());
     }
@@ -36,6 +37,7 @@ final class Floor implements AutoCloseable {
         }
       }
     }
+    return sockets.size();
   }
 
   @Override
