@@ -89,7 +89,7 @@ final class YearOfWrites implements AutoCloseable {
         year.day();
         if (day % 14 == 0) {
           System.out.printf(
-              "day %3d  largest so far %4d MB  %6d results  %6d changes of status%n",
+              "day %3d  largest so far %4d MB  %6d rows of results  %6d changes of status%n",
               day, year.peak / 1_000_000, year.rows("job_result"), year.rows("status_change"));
         }
       }

@@ -43,6 +43,10 @@ final class JobLedger {
     return Collections.unmodifiableCollection(running.values());
   }
 
+  boolean isRunning(long id) {
+    return running.containsKey(id);
+  }
+
   /** Tells of a job, if and when the transaction that wrote it commits. */
   Mono<Job> tell(Sql sql, Job job) {
     sql.afterCommit(() -> heard(job));

@@ -99,7 +99,9 @@ public final class Jobs {
   /** The job once it has finished, or as it stands if that takes unreasonably long. */
   public Mono<Job> finished(long id) {
     Mono<Job> stored = database.query(sql -> JobTable.find(sql, id));
-    return Flux.merge(Integer.MAX_VALUE, updates(), stored)
+    // The end of a job that is known to be running will be heard.
+    Mono<Job> alreadyOver = Mono.defer(() -> ledger.isRunning(id) ? Mono.empty() : stored);
+    return Flux.merge(Integer.MAX_VALUE, updates(), alreadyOver)
         .filter(job -> job.id() == id && job.isFinished())
         .next()
         .timeout(LONGEST, stored, env.timers());

@@ -5,10 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.ctouchfleet.protocol.Address;
 import dev.ctouchfleet.protocol.codec.Decoder;
 import dev.ctouchfleet.protocol.codec.Dialect;
+import dev.ctouchfleet.protocol.codec.Greeting;
 import dev.ctouchfleet.protocol.codec.Reply;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -170,13 +171,12 @@ final class Link {
 
   /** One connection. Whatever it reports after it has been replaced is ignored. */
   private final class Session {
-    private static final int LONGEST_GREETING = 80;
 
     private final Connection connection;
     private final Route route;
     private final Decoder decoder;
     private final long openedAt = time.nanos();
-    private String greeting = "";
+    private final Greeting greeting = new Greeting();
     private boolean carriedReplies;
     private int unanswered;
 
@@ -198,8 +198,7 @@ final class Link {
         failures = 0;
         replies.forEach(listener::replied);
       } else if (!carriedReplies) {
-        int room = Math.min(bytes.length, LONGEST_GREETING - greeting.length());
-        greeting += new String(bytes, 0, room, StandardCharsets.ISO_8859_1);
+        greeting.hear(bytes);
       }
     }
 
@@ -209,25 +208,20 @@ final class Link {
       }
       released = release(this).cache();
       released.subscribe();
-      if (wasTurnedAway()) {
-        fail(
-            "the gateway said \"%s\" and hung up; another program may be using it"
-                .formatted(greeting.strip()));
+      Optional<String> rejection = rejection();
+      if (rejection.isPresent()) {
+        fail(rejection.get());
       } else {
         trace.note("the connection was lost");
         listener.lost();
       }
     }
 
-    /**
-     * A word of three letters tells a message from a fragment or an echo in the ASCII dialect. Text
-     * on a connection that outlived a whole request was only a banner.
-     */
-    private boolean wasTurnedAway() {
-      return route.address() instanceof Address.Gateway
-          && unanswered == 0
-          && !carriedReplies
-          && greeting.matches("[\\p{Print}\\s]*\\p{Alpha}{3}[\\p{Print}\\s]*");
+    /** Text on a connection that outlived a whole request was only a banner. */
+    private Optional<String> rejection() {
+      return route.address() instanceof Address.Gateway && unanswered == 0 && !carriedReplies
+          ? greeting.rejection()
+          : Optional.empty();
     }
   }
 }

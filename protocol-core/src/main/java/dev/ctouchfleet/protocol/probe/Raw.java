@@ -43,7 +43,7 @@ public final class Raw {
                   .received()
                   .onErrorComplete()
                   .takeUntilOther(sent.onErrorComplete().then(Mono.delay(listen, scheduler)));
-          // What the other end said comes first, since it may explain why sending failed.
+          // What the gateway said comes first, since it may explain why sending failed.
           return heard.concatWith(sent.then(Mono.empty()));
         },
         Connection::close);

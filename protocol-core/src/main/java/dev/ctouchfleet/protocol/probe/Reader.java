@@ -2,11 +2,11 @@ package dev.ctouchfleet.protocol.probe;
 
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.codec.Dialect;
+import dev.ctouchfleet.protocol.codec.Greeting;
 import dev.ctouchfleet.protocol.codec.Reply;
 import dev.ctouchfleet.protocol.codec.Request;
 import dev.ctouchfleet.protocol.line.Connection;
 import dev.ctouchfleet.protocol.line.LinkException;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -17,7 +17,7 @@ import reactor.core.scheduler.Scheduler;
 
 /** Reads from an open line, one request at a time. It can send nothing but reads. */
 final class Reader {
-  private static final int LONGEST_GREETING = 80;
+
   private static final Duration LONGEST_SEND = Duration.ofSeconds(3);
 
   private final Connection connection;
@@ -28,7 +28,7 @@ final class Reader {
   private final Scheduler scheduler;
   private final Sinks.Many<Reply> replies = Sinks.many().multicast().directBestEffort();
   private final List<Request> unanswered = new CopyOnWriteArrayList<>();
-  private final StringBuilder greeting = new StringBuilder();
+  private final Greeting greeting = new Greeting();
 
   /** It keeps the pace of the slowest of {@code models}, which share one dialect. */
   Reader(Connection connection, List<Model> models, int baud, Scheduler scheduler) {
@@ -41,7 +41,7 @@ final class Reader {
     connection
         .received()
         .onErrorComplete()
-        .doOnNext(this::remember)
+        .doOnNext(greeting::hear)
         .concatMapIterable(dialect.newDecoder()::feed)
         .subscribe(replies::tryEmitNext, replies::tryEmitError, replies::tryEmitComplete);
   }
@@ -73,18 +73,7 @@ final class Reader {
     return unanswered.stream().anyMatch(earlier -> earlier.isAnsweredBy(reply));
   }
 
-  private synchronized void remember(byte[] bytes) {
-    int room = Math.min(bytes.length, LONGEST_GREETING - greeting.length());
-    greeting.append(new String(bytes, 0, room, StandardCharsets.ISO_8859_1));
-  }
-
-  private synchronized LinkException hungUp() {
-    String said = greeting.toString().strip();
-    return new LinkException(
-        said.matches("\\p{Print}*\\p{Alpha}{3}\\p{Print}*")
-            ? "the other end said \"%s\" and hung up; another program may be using it"
-                .formatted(said)
-            : "the connection was lost",
-        null);
+  private LinkException hungUp() {
+    return new LinkException(greeting.rejection().orElse("the connection was lost"), null);
   }
 }
