@@ -360,6 +360,27 @@ class SchedulesTest {
   }
 
   @Test
+  void aPowerOffThatIsMeantForAfterSixDoesNotHoldUpTheStepsBeforeIt() {
+    daily("early", "05:30", "{'set':'volume','value':3},{'wait':'1h'}," + OFF);
+    fleet.downUntil("2027-01-05T05:31");
+    fleet.runFor("1m");
+
+    assertThat(fleet.runs("early")).last().isEqualTo("2027-01-05T05:30 ran");
+  }
+
+  @Test
+  void aJobWhoseResultsCannotBeStoredSendsNothingMore() {
+    fleet.line("hall").unplug();
+    daily("off", "18:00", "{'set':'volume','value':3},{'wait':'30m'}," + OFF);
+    fleet.database.query(sql -> sql.update("ALTER TABLE job_result DROP COLUMN steps")).block();
+
+    fleet.runUntil("2027-01-04T18:31");
+
+    assertThat(fleet.jobs(Origin.SCHEDULE)).hasSize(1);
+    assertThat(room.isOn()).isTrue();
+  }
+
+  @Test
   void aJobThatSleptThroughTheNightDoesNotCarryOn() {
     daily("off", "18:00", "{'wait':'10m'}," + OFF);
     fleet.runUntil("2027-01-04T18:05");

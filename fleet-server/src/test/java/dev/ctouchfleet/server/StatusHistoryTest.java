@@ -60,6 +60,20 @@ class StatusHistoryTest {
   }
 
   @Test
+  void startWithAClockThatIsAheadCostsNoHistory(@TempDir Path data) {
+    try (VirtualFleet fleet = newFleet(data, "2027-01-04T09:00", "1h")) {
+      fleet.add("a", "riva-r2");
+      fleet.run("a", "{'set':'volume','value':5}");
+      fleet.downUntil("2037-01-04T09:00");
+      fleet.runFor("5h");
+      fleet.setClock("2027-01-04T14:00");
+      fleet.runFor("13h");
+
+      assertThat(fleet.jobs(Origin.PERSON)).hasSize(1);
+    }
+  }
+
+  @Test
   void oldHistoryGoesButTheStatusThatLastsStays(@TempDir Path data) {
     try (VirtualFleet fleet = newFleet(data, "2027-01-04T09:00", "1h")) {
       fleet.add("a", "riva-r2");

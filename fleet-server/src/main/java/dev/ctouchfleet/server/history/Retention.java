@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -42,13 +41,9 @@ public final class Retention {
     this.keep = keep;
   }
 
-  /** The first pass waits, to leave the start and any run that is being caught up in peace. */
   public Disposable start() {
-    AtomicReference<Duration> gap = new AtomicReference<>(Duration.ofMinutes(20));
-    return new Loop(
-            "Deleting old history",
-            env,
-            () -> pruneAfter(gap.getAndSet(EVERY)).thenReturn(Duration.ZERO))
+
+    return new Loop("Deleting old history", env, () -> pruneAfter(EVERY).thenReturn(Duration.ZERO))
         .start(Flux.never());
   }
 

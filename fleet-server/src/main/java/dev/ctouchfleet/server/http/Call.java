@@ -44,7 +44,9 @@ public final class Call {
     return id;
   }
 
-  /** A query parameter that {@link Parameters} lists; an empty one counts as absent. */
+  /**
+   * A query parameter that {@link Parameters} lists; an empty one, unless a flag, counts as absent.
+   */
   public Optional<Input> query(String name) {
     return query.find(name);
   }

@@ -156,6 +156,7 @@ final class JobRunner {
             null,
             error -> {
               LOG.error("The results of job {} could not be stored", job.id(), error);
+              run.stop(Job.State.INTERRUPTED);
               look.poke();
             });
   }

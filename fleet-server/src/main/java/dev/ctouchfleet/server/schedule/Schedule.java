@@ -101,9 +101,13 @@ public record Schedule(
     return new JobRequest(Origin.SCHEDULE, id, target, steps);
   }
 
-  /** When the day after {@code time} begins for its displays: no late power-off outlives that. */
-  Instant morningAfter(Instant time) {
-    return Morning.after(time, zone);
+  /** The first morning after a run is meant to switch off. No late power-off outlives it. */
+  Instant morningAfter(Instant due) {
+    List<Step> before =
+        steps.stream()
+            .takeWhile(step -> !step.equals(Step.POWER_OFF) && !(step instanceof Step.Press))
+            .toList();
+    return Morning.after(due.plus(Steps.waits(before)), zone);
   }
 
   /** Whether a run that starts only {@code now} could switch off the next day's lessons. */

@@ -151,8 +151,9 @@ public final class Database {
     return work.onErrorMap(Database::isOutage, error -> new Problem(503, backend.explain(error)));
   }
 
+  /** Checking an idle connection can block while its file is closing. */
   private Mono<Connection> acquire() {
-    return Mono.defer(pool::create);
+    return Mono.defer(pool::create).subscribeOn(backend.threads());
   }
 
   private Mono<Void> release(Connection connection) {
