@@ -129,7 +129,12 @@ public final class FollowUp {
         .find(Schedule.class, watch.schedule())
         .flatMap(
             schedule ->
-                Debt.after(watch, job, result, holdEnds, schedule.morningAfter(watch.due())));
+                Debt.after(
+                    watch,
+                    job,
+                    result,
+                    holdEnds,
+                    schedule.morningAfter(watch.due(), job.request().steps())));
   }
 
   private Mono<Void> settle(List<Debt> debts) {

@@ -101,10 +101,12 @@ public record Schedule(
     return new JobRequest(Origin.SCHEDULE, id, target, steps);
   }
 
-  /** The first morning after a run is meant to switch off. No late power-off outlives it. */
-  Instant morningAfter(Instant due) {
+  /**
+   * The first morning after the power-off among steps that begin at {@code due}. None outlives it.
+   */
+  Instant morningAfter(Instant due, List<Step> planned) {
     List<Step> before =
-        steps.stream()
+        planned.stream()
             .takeWhile(step -> !step.equals(Step.POWER_OFF) && !(step instanceof Step.Press))
             .toList();
     return Morning.after(due.plus(Steps.waits(before)), zone);
@@ -113,7 +115,8 @@ public record Schedule(
   /** Whether a run that starts only {@code now} could switch off the next day's lessons. */
   boolean wouldMeetLessons(Instant due, List<DisplayEntry> displays, Instant now) {
     return now.isAfter(due.plus(ON_TIME))
-        && Morning.isMet(morningAfter(due), steps, step -> maySwitchOff(step, displays), now);
+        && Morning.isMet(
+            morningAfter(due, steps), steps, step -> maySwitchOff(step, displays), now);
   }
 
   private static boolean maySwitchOff(Step step, List<DisplayEntry> displays) {

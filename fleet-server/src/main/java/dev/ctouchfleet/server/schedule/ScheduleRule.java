@@ -63,7 +63,8 @@ public final class ScheduleRule implements Rule {
                     .anyMatch(
                         time ->
                             hold.until().isAfter(time)
-                                && hold.until().isBefore(schedule.morningAfter(time))))
+                                && hold.until()
+                                    .isBefore(schedule.morningAfter(time, schedule.steps()))))
         .filter(
             schedule ->
                 !Collections.disjoint(
