@@ -11,13 +11,13 @@ import picocli.CommandLine.Parameters;
     name = "completion",
     description = "Print the script that completes commands in bash or zsh.",
     footer = {
-      "ctouch-fleet completion bash > ~/.local/share/bash-completion/completions/ctouch-fleet",
+      "ctouch-fleet completion bash > ~/.ctouch-fleet.bash",
       "ctouch-fleet completion zsh > ~/.ctouch-fleet.zsh"
     })
 final class CompletionCommand extends Action implements Runnable {
   @Parameters(
       paramLabel = "SHELL",
-      description = "bash, or zsh; for zsh, source the file in ~/.zshrc.")
+      description = "bash or zsh. Source the file in ~/.bashrc or ~/.zshrc.")
   String shell = "";
 
   @Override

@@ -43,6 +43,15 @@ class HelpTest {
             });
   }
 
+  /** zsh refuses a command whose unquoted pattern matches no file. */
+  @Test
+  void examplesQuoteWhatAShellWouldExpand() {
+    assertThat(all(tree("")).flatMap(command -> HelpPages.examples(command).stream()))
+        .allSatisfy(
+            example ->
+                assertThat(example.replaceAll("\"[^\"]*\"", "")).doesNotContain("?", "*", "["));
+  }
+
   @Test
   void helpAndModelsComeFromTheCatalogueWithoutAServer() {
     Shell shell = new Shell(home);

@@ -154,6 +154,6 @@ class JobCommandsTest extends WithServer {
 
     server.close();
     watch.interrupt().endsWith(0);
-    assertThat(shell.fails(3, "watch")).contains("cannot reach the server");
+    assertThat(shell.fails(3, "watch")).contains("cannot reach the server", "CTOUCH_FLEET_DATA");
   }
 }

@@ -36,7 +36,7 @@ final class Complaints {
         List.of(
             error instanceof SSLException
                 ? "If its certificate is your own, name the PEM file in " + Trust.VARIABLE + "."
-                : "Start one with \"ctouch-fleet serve\" or \"ctouch-fleet demo\", or name another with --server."));
+                : "Start one with \"ctouch-fleet serve\" or \"ctouch-fleet demo\", or name another with --server or CTOUCH_FLEET_DATA."));
   }
 
   /** The request had left, so the server may have acted on it. */

@@ -25,7 +25,7 @@ import reactor.core.scheduler.Schedulers;
 @Command(
     name = "raw",
     description = "Send bytes as they are, once, and print what comes back.",
-    footer = "ctouch-fleet raw a9 11 01 aa 8a --address serial:/dev/ttyUSB0?baud=9600")
+    footer = "ctouch-fleet raw a9 11 01 aa 8a --address \"serial:/dev/ttyUSB0?baud=9600\"")
 public final class RawCommand extends Action implements Callable<Integer> {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ");
   private static final int USUAL_BAUD = 9600;
