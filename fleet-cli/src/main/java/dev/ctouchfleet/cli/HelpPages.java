@@ -78,7 +78,7 @@ final class HelpPages {
     return spec.qualifiedName() + (group ? " COMMAND" : arguments) + " [OPTIONS]";
   }
 
-  static String label(ArgSpec argument) {
+  private static String label(ArgSpec argument) {
     if (argument instanceof OptionSpec option) {
       return String.join(", ", option.names())
           + (option.arity().max() == 0 ? "" : " " + option.paramLabel());
@@ -87,18 +87,18 @@ final class HelpPages {
   }
 
   /** The options that a command has for itself, before those that many share. */
-  static List<OptionSpec> options(CommandSpec spec) {
+  private static List<OptionSpec> options(CommandSpec spec) {
     return spec.options().stream()
         .filter(option -> !option.hidden())
         .sorted(Comparator.comparing(HelpPages::isShared))
         .toList();
   }
 
-  static boolean isShared(OptionSpec option) {
+  private static boolean isShared(OptionSpec option) {
     return Set.of("--server", "--json", "--help").contains(option.longestName());
   }
 
-  static String describe(ArgSpec argument) {
+  private static String describe(ArgSpec argument) {
     return String.join(" ", argument.description())
         + (argument.isOption() && argument.required() ? " Required." : "");
   }

@@ -6,14 +6,14 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** Keeps the reference in docs/cli.md true. What stands above the mark is written by hand. */
+/**
+ * Keeps the list of commands in docs/cli.md true. What stands above the mark is written by hand.
+ */
 class CliPageTest {
   private static final Path PAGE = Path.of("../docs/cli.md");
   private static final String REGENERATE =
@@ -29,13 +29,15 @@ class CliPageTest {
     for (Commands.Entry entry : Commands.ALL) {
       if (!entry.heading().equals(heading)) {
         heading = entry.heading();
-        page.append("\n## ").append(heading).append('\n');
+        page.append("\n## ")
+            .append(heading)
+            .append("\n\n| Command | Does | Example |\n|---|---|---|\n");
       }
       HelpTest.all(root.getSubcommands().get(entry.name()))
           .filter(
               command ->
                   command.subcommands().isEmpty() || !command.positionalParameters().isEmpty())
-          .forEach(command -> describe(command, page));
+          .forEach(command -> page.append(row(command)));
     }
     if (Boolean.getBoolean("regenerate")) {
       Files.writeString(PAGE, page);
@@ -47,36 +49,11 @@ class CliPageTest {
         .isEqualToNormalizingNewlines(page);
   }
 
-  private static void describe(CommandSpec command, StringBuilder page) {
-    page.append(
-        "\n### %s\n\n%s\n\n"
-            .formatted(
-                HelpPages.usage(command).replaceAll("^ctouch-fleet | \\[OPTIONS]$", ""),
-                String.join(" ", command.usageMessage().description())));
-    HelpPages.examples(command).forEach(line -> page.append("    ").append(line).append('\n'));
-    if (command.name().equals("serve")) {
-      page.append(
-          "\nIts flags are the server's settings; `ctouch-fleet serve --help` lists them.\n");
-    } else if (List.of("get", "press").contains(command.name())) {
-      page.append("\nIt takes the options of `set`.\n");
-    } else {
-      List<String> rows =
-          Stream.concat(
-                  command.positionalParameters().stream(),
-                  HelpPages.options(command).stream().filter(option -> !HelpPages.isShared(option)))
-              .map(
-                  one ->
-                      "| `%s` | %s |"
-                          .formatted(
-                              HelpPages.label(one),
-                              HelpPages.describe(one).replaceAll("\\$(\\w+)", "`$1`")))
-              .toList();
-      // A lone id explains itself.
-      if (rows.size() > 1 || (!rows.isEmpty() && !rows.get(0).matches("\\| `(ID|NAME)`.*"))) {
-        page.append("\n| Argument | Meaning |\n|---|---|\n")
-            .append(String.join("\n", rows))
-            .append('\n');
-      }
-    }
+  private static String row(CommandSpec command) {
+    return "| `%s` | %s | `%s` |\n"
+        .formatted(
+            HelpPages.usage(command).replaceAll("^ctouch-fleet | \\[OPTIONS]$", ""),
+            String.join(" ", command.usageMessage().description()),
+            HelpPages.examples(command).get(0).replaceFirst("^ctouch-fleet ", ""));
   }
 }

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Prints how the fleet page draws while a broadcast changes every tile. It runs only when named;
- * docs/dashboard.md has the command.
+ * docs/performance.md has the command.
  */
 class SmoothnessBenchmark {
   private static final int DISPLAYS = 2_000;
