@@ -100,6 +100,8 @@ public final class JobCommands extends ClientCommand {
 
   static String author(JsonNode job) {
     String origin = text(job, "origin");
-    return (origin.equals("person") ? "" : origin + " ") + text(job, "by") + (job.has("runBy") ? ", run by " + text(job, "runBy") : "");
+    return (origin.equals("person") ? "" : origin + " ")
+        + text(job, "by")
+        + (job.has("runBy") ? ", run by " + text(job, "runBy") : "");
   }
 }

@@ -19,8 +19,6 @@ import dev.ctouchfleet.tcp.WakeOnLan;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Carries out steps on one display, by the same rules of a line as the server. */
