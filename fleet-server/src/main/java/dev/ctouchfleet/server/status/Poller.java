@@ -19,7 +19,10 @@ import reactor.core.publisher.Flux;
 public final class Poller {
   private static final Set<Setting> ALWAYS =
       Collections.unmodifiableSet(EnumSet.of(Setting.VOLUME, Setting.MUTE, Setting.INPUT));
-  private static final int MOST_SLOTS = 50;
+
+  /** Displays are polled in groups: with five times as many, waking up doubles the cost. */
+  private static final int MOST_SLOTS = 10;
+
   private static final Duration SHORTEST_SLOT = Duration.ofMillis(100);
 
   private final Fleet fleet;
