@@ -121,22 +121,7 @@ public final class Model {
   /** The setting that a key is meant to change, also when the key is given as a raw code. */
   @Internal
   public Optional<Setting> settingChangedBy(Value key) {
-    Value name = keys.named(key);
-    Control inputs = controls.get(Setting.INPUT);
-    boolean selectsInput =
-        inputs != null && !Control.isRaw(name.toString()) && inputs.code(name).isPresent();
-    return Optional.ofNullable(
-        switch (name.toString()) {
-          case "power" -> Setting.POWER;
-          case "volume-up", "volume-down" -> Setting.VOLUME;
-          case "mute", "mute-on", "mute-off" -> Setting.MUTE;
-          case "freeze" -> Setting.FREEZE;
-          case "backlight" -> Setting.BACKLIGHT;
-          case "picture-mode" -> Setting.PICTURE_MODE;
-          case "sound-mode" -> Setting.SOUND_MODE;
-          case "input", "home", "hdmi4", "ez-box" -> Setting.INPUT;
-          default -> selectsInput ? Setting.INPUT : null;
-        });
+    return KeyEffects.of(key, this);
   }
 
   /** The setting that a request is about. Where several share its command, its code decides. */
@@ -232,12 +217,7 @@ public final class Model {
       if (!(dialect instanceof AsciiDialect)) {
         throw new InvalidInputException("ASCII options need a model of the ASCII dialect");
       }
-      dialect =
-          new AsciiDialect(
-              options.contains(AsciiOption.CARRIAGE_RETURN),
-              options.contains(AsciiOption.READABLE),
-              options.contains(AsciiOption.HEX_SET_ID),
-              options.contains(AsciiOption.UPPER_CASE));
+      dialect = AsciiOption.dialectWith(options);
       return this;
     }
 
@@ -246,16 +226,11 @@ public final class Model {
       if (!(dialect instanceof AsciiDialect)) {
         throw new InvalidInputException("decimal levels need a model of the ASCII dialect");
       }
-      // The dialect prints a code in hex, so the code 0x100 is the digits 100.
       controls.replaceAll(
           (setting, control) ->
-              setting.kind() != Setting.Kind.LEVEL
-                  ? control
-                  : Tables.level(
-                      setting,
-                      control.command(),
-                      step -> Integer.parseInt(Integer.toString(step), 16),
-                      source));
+              setting.kind() == Setting.Kind.LEVEL
+                  ? Tables.decimalLevel(setting, control.command(), source)
+                  : control);
       return this;
     }
 
@@ -267,14 +242,14 @@ public final class Model {
           || setting == Setting.BAUD_RATE) {
         throw new InvalidInputException("%s takes no new names for %s".formatted(id, setting));
       }
-      return control(setting, control.with(List.of(entry(name, code))));
+      return control(setting, control.with(List.of(Tables.entry(name, code, source))));
     }
 
     public Builder key(String name, int code) {
       if (keys.entries().isEmpty()) {
         throw new InvalidInputException("the %s dialect has no keys".formatted(dialect.name()));
       }
-      keys = keys.with(List.of(entry(name, code)));
+      keys = keys.with(List.of(Tables.entry(name, code, source)));
       return this;
     }
 
@@ -295,17 +270,6 @@ public final class Model {
     Builder control(Setting setting, Control control) {
       controls.put(setting, control);
       return this;
-    }
-
-    private Control.Entry entry(String name, int code) {
-      if (code < 0 || code > 0xFF) {
-        throw new InvalidInputException("the code of %s must be 0x00 to 0xff".formatted(name));
-      }
-      if (!name.matches("[a-z0-9][a-z0-9:.-]{0,31}") || Control.isRaw(name)) {
-        throw new InvalidInputException(
-            "\"%s\" is no name; use lower-case letters, digits and hyphens".formatted(name));
-      }
-      return new Control.Entry(Value.of(name), code, source);
     }
 
     private static Duration within(String what, Duration value, Duration least) {

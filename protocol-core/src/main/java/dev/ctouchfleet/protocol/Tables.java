@@ -5,7 +5,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The notation in which {@link Catalogue} writes code tables. */
+/** Makes code tables, from the notation of {@link Catalogue} and from the rows that users add. */
 final class Tables {
   private Tables() {}
 
@@ -31,6 +31,18 @@ final class Tables {
         .toList();
   }
 
+  /** A row that a user adds. */
+  static Control.Entry entry(String name, int code, Source source) {
+    if (code < 0 || code > 0xFF) {
+      throw new InvalidInputException("the code of %s must be 0x00 to 0xff".formatted(name));
+    }
+    if (!name.matches("[a-z0-9][a-z0-9:.-]{0,31}") || Control.isRaw(name)) {
+      throw new InvalidInputException(
+          "\"%s\" is no name; use lower-case letters, digits and hyphens".formatted(name));
+    }
+    return new Control.Entry(Value.of(name), code, source);
+  }
+
   /** A table that firmware may outgrow, so codes outside it are accepted too. */
   static Control open(int command, String table, Source source) {
     return new Control(command, true, entries(table, source));
@@ -38,6 +50,11 @@ final class Tables {
 
   static Control closed(int command, String table, Source source) {
     return new Control(command, false, entries(table, source));
+  }
+
+  /** The ASCII dialect prints a code in hex, so the code 0x100 is the digits 100. */
+  static Control decimalLevel(Setting setting, int command, Source source) {
+    return level(setting, command, step -> Integer.parseInt(Integer.toString(step), 16), source);
   }
 
   /** A level whose code follows from its distance to the setting's lowest value. */

@@ -1,12 +1,14 @@
 package dev.ctouchfleet.protocol.line;
 
 import dev.ctouchfleet.protocol.Address;
+import dev.ctouchfleet.protocol.Control;
 import dev.ctouchfleet.protocol.HostPort;
 import dev.ctouchfleet.protocol.Internal;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.protocol.Mac;
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.Setting;
+import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.codec.Dialect;
 import java.util.Objects;
 import java.util.Optional;
@@ -180,6 +182,14 @@ public final class DisplaySpec {
   /** Whether reads can be expected to work. */
   boolean reads(Setting setting) {
     return model.reads(setting) && (setId != 0 || ownPort());
+  }
+
+  Control control(Setting setting) {
+    return Objects.requireNonNull(model.controls().get(setting));
+  }
+
+  boolean meansOff(int powerCode) {
+    return control(Setting.POWER).value(powerCode).equals(Value.OFF);
   }
 
   Dialect dialect() {

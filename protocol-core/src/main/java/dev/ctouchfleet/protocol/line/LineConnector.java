@@ -6,7 +6,6 @@ import dev.ctouchfleet.protocol.Address;
 import dev.ctouchfleet.protocol.codec.Decoder;
 import dev.ctouchfleet.protocol.codec.Dialect;
 import dev.ctouchfleet.protocol.codec.GatewayGreeting;
-import dev.ctouchfleet.protocol.codec.Handshake;
 import dev.ctouchfleet.protocol.codec.Reply;
 import java.time.Duration;
 import java.util.List;
@@ -15,12 +14,9 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
 
 /** The connection of a line: opened on demand, kept, and replaced when lost or mute. */
 final class LineConnector {
-  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
-
   /** A gateway that takes one client needs a moment to notice that the last one has left. */
   private static final Duration REST_AFTER_CLOSE = Duration.ofMillis(100);
 
@@ -59,10 +55,7 @@ final class LineConnector {
     }
   }
 
-  /** What has been learnt of signing in, which holds until the route changes. */
-  private record SignIn(Route route, Handshake handshake) {}
-
-  private final Transport transport;
+  private final LineDialer dialer;
   private final LineWorker time;
   private final LineTrace trace;
   private final Listener listener;
@@ -72,12 +65,11 @@ final class LineConnector {
   private boolean connecting;
   private Mono<Void> released = Mono.empty();
   private int connections;
-  private @Nullable SignIn signIn;
   private Disposable idleTimer = Disposables.disposed();
   private boolean hungUpAtOnce;
 
   LineConnector(Transport transport, LineWorker time, LineTrace trace, Listener listener) {
-    this.transport = transport;
+    this.dialer = new LineDialer(transport, time);
     this.time = time;
     this.trace = trace;
     this.listener = listener;
@@ -93,8 +85,7 @@ final class LineConnector {
     if (connecting) {
       return;
     }
-    if (signIn != null && !signIn.route().serves(route)) {
-      signIn = null;
+    if (dialer.lastSignedInOtherwise(route)) {
       backoff.reset();
     }
     Optional<Answer.Unreachable> standing = urgent ? Optional.empty() : backoff.standing();
@@ -104,17 +95,11 @@ final class LineConnector {
     }
     connecting = true;
     close("closed, to open it with other settings")
-        .then(route.dialect().greets() ? greeted(route) : Mono.defer(() -> dial(route)))
+        .then(dialer.dial(route))
         .single()
         .subscribe(
             connection -> time.run(() -> adopt(new OpenConnection(connection, route))),
-            error ->
-                time.run(
-                    () ->
-                        fail(
-                            error instanceof LinkException known
-                                ? known
-                                : new LinkException(error.toString(), error))));
+            error -> time.run(() -> fail(LinkException.of(error))));
   }
 
   /** No request is waiting. Until one is sent, the dialect's limit on idleness runs. */
@@ -138,7 +123,7 @@ final class LineConnector {
    * Whether the latest attempt to connect says anything of a display, whose password may be new.
    */
   boolean signedInAs(DisplaySpec spec) {
-    return signIn == null || signIn.route().spec().password().equals(spec.password());
+    return dialer.lastUsed(spec.password());
   }
 
   boolean isConnecting() {
@@ -185,36 +170,11 @@ final class LineConnector {
     return released;
   }
 
-  /** A time-out drops what arrives in the same moment, and a port left open turns us away later. */
-  private Mono<Connection> dial(Route route) {
-    Sinks.One<Connection> arrived = Sinks.one();
-    return transport
-        .connect(route.address(), route.baud())
-        .doOnNext(arrived::tryEmitValue)
-        .timeout(
-            CONNECT_TIMEOUT,
-            Mono.error(() -> new LinkException("no connection within 3 s", null)),
-            time.scheduler())
-        .doOnError(
-            error -> arrived.asMono().flatMap(Connection::close).onErrorComplete().subscribe());
-  }
-
-  private Mono<Connection> greeted(Route route) {
-    if (signIn == null) {
-      signIn = new SignIn(route, route.dialect().newHandshake(route.spec().password()));
-    }
-    return GreetedConnection.open(
-        Mono.defer(() -> dial(route)),
-        signIn.handshake(),
-        route.spec().model().timeout(),
-        time.scheduler());
-  }
-
   private Mono<Void> release(OpenConnection ending) {
     idleTimer.dispose();
     session = null;
     return Mono.defer(ending.connection::close)
-        .timeout(CONNECT_TIMEOUT, time.scheduler())
+        .timeout(LineDialer.TIMEOUT, time.scheduler())
         .onErrorComplete();
   }
 
@@ -248,7 +208,6 @@ final class LineConnector {
 
   /** One connection. Whatever it reports after it has been replaced is ignored. */
   private final class OpenConnection {
-
     private final Connection connection;
     private final Route route;
     private final Decoder decoder;

@@ -28,6 +28,12 @@ public final class LinkException extends RuntimeException {
     return new LinkException(reason, cause, false, false);
   }
 
+  static LinkException of(Throwable error) {
+    return error instanceof LinkException known
+        ? known
+        : new LinkException(error.toString(), error);
+  }
+
   static LinkException overPassword(String reason) {
     return new LinkException(reason, null, false, true);
   }

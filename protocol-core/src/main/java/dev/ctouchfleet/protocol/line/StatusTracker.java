@@ -1,8 +1,5 @@
 package dev.ctouchfleet.protocol.line;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.ctouchfleet.protocol.Control;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.Value;
@@ -19,38 +16,25 @@ final class StatusTracker {
   private static final Duration UNREAD_TRUST = Duration.ofMinutes(10);
   private static final String UNREAD =
       "this model cannot be read; its values are the last ones set";
-
-  /** An acknowledgement of a power-off that proves nothing, until silence bears it out. */
-  private enum Promise {
-    NONE,
-    MADE,
-    KEPT
-  }
+  private static final String NEVER_WENT_OFF =
+      "it acknowledged a power-off, but was never seen to go off";
 
   private final DisplaySpec spec;
-
   private final PowerTransition transition;
   private final ContactRecord contact;
+  private final PowerOffPromise promise;
   private final KnownState known;
-  private Status status = Status.UNKNOWN;
-  private @Nullable String detail;
-
   private boolean wentToStandby;
-
-  /** Whether it has acknowledged a power-off, and has done nothing since but say that it is on. */
-  private boolean onlyPromisedOff;
-
-  private Promise promise = Promise.NONE;
 
   /** {@code earlier} is what was known before this display was attached. */
   StatusTracker(
       DisplaySpec spec, DisplayState earlier, LineWorker time, Consumer<DisplayState> onChange) {
     this.spec = spec;
-
     this.transition = new PowerTransition(time);
     this.contact = new ContactRecord(earlier, time);
     this.wentToStandby = spec.isDeadInStandby() && earlier.status() == Status.STANDBY;
-    this.known = new KnownState(contact, onChange);
+    this.promise = new PowerOffPromise(spec, contact);
+    this.known = new KnownState(spec, contact, onChange);
   }
 
   /** Safe on any thread. */
@@ -59,7 +43,7 @@ final class StatusTracker {
   }
 
   Status status() {
-    return status;
+    return known.status();
   }
 
   PowerTransition transition() {
@@ -77,7 +61,7 @@ final class StatusTracker {
 
   /** Whether silence has borne out an acknowledgement of a power-off that proved nothing. */
   boolean fellSilentAsPromised() {
-    return promise == Promise.KEPT;
+    return promise.isKept();
   }
 
   /** Whether it is booting or switching source, so that silence means nothing. */
@@ -89,30 +73,30 @@ final class StatusTracker {
   void starting() {
     transition.start();
     wentToStandby = false;
-    promise = Promise.NONE;
-    if (status != Status.ON) {
-      unsettle(readsPower() ? Status.WAKING : Status.UNKNOWN, null);
+    promise.forget();
+    if (status() != Status.ON) {
+      known.unsettle(readsPower() ? Status.WAKING : Status.UNKNOWN, null);
     }
-    publish();
+    known.publish();
   }
 
   /** The power key may have reached it. Where that leads depends on where it was. */
   void powerToggled(boolean wasInStandby, boolean acknowledged) {
     wentToStandby = false;
-    unsettle(Status.UNKNOWN, null);
+    known.unsettle(Status.UNKNOWN, null);
     if (!wasInStandby) {
       transition.stop();
     } else if (acknowledged && !(readsPower() && transition.is(Phase.STOPPING))) {
       starting();
     }
-    publish();
+    known.publish();
   }
 
   /** Takes in the answer to a read or set of {@code setting}, or with none, to a key press. */
   void learn(@Nullable Setting setting, Request request, Answer answer) {
     boolean sets = request.kind() == Request.Kind.SET;
-    notePromise(setting, sets, answer);
-    if (promise == Promise.MADE && isAsleepLike(answer)) {
+    promise.hear(setting, sets, answer);
+    if (promise.explains(answer)) {
       bearOutPromise();
     } else if (answer instanceof Answer.Unreachable unreachable) {
       lostTouch(unreachable);
@@ -124,17 +108,18 @@ final class StatusTracker {
     } else {
       answered(setting, sets, answer);
     }
-    if (setting == Setting.POWER && sets && answer.mayHaveTaken() && isOff(request.data())) {
+    if (setting == Setting.POWER
+        && sets
+        && answer.mayHaveTaken()
+        && spec.meansOff(request.data())) {
       transition.stop();
-      if (answer instanceof Answer.Acknowledged && spec.dialect().sleepsSilently()) {
-        promise = Promise.MADE;
-      }
+      promise.madeBy(answer);
     }
     boolean acknowledged = sets && answer instanceof Answer.Accepted;
     if (transition.is(Phase.STARTING) && readsPower() && !acknowledged) {
-      unsettle(Status.WAKING, null);
+      known.unsettle(Status.WAKING, null);
     }
-    publish();
+    known.publish();
   }
 
   /**
@@ -144,12 +129,12 @@ final class StatusTracker {
   void learnOfLink(Answer answer) {
     if (answer instanceof Answer.Unreachable unreachable) {
       lostTouch(unreachable);
-    } else if (status == Status.UNREACHABLE
-        || status == Status.UNKNOWN
-        || (status == Status.ON && !contact.answeredWithin(UNREAD_TRUST))) {
-      become(Status.UNKNOWN, UNREAD);
+    } else if (status() == Status.UNREACHABLE
+        || status() == Status.UNKNOWN
+        || (status() == Status.ON && !contact.answeredWithin(UNREAD_TRUST))) {
+      known.become(Status.UNKNOWN, UNREAD);
     }
-    publish();
+    known.publish();
   }
 
   /** A reply that settles nothing still shows that whoever sent it is neither resting nor dark. */
@@ -160,64 +145,43 @@ final class StatusTracker {
     }
   }
 
-  private void notePromise(@Nullable Setting setting, boolean wasSet, Answer answer) {
-    if (!(answer instanceof Answer.WithValue reply)) {
-      onlyPromisedOff = false;
-    } else if (setting == Setting.POWER && (wasSet || isOff(reply.data()))) {
-      onlyPromisedOff = wasSet && isOff(reply.data());
-    }
-  }
-
-  /** A display may close its own port in standby, but a gateway or an adapter stays. */
-  private boolean isAsleepLike(Answer answer) {
-    if (!spec.isDeadInStandby()) {
-      return answer instanceof Answer.Silence;
-    }
-    return answer instanceof Answer.Silence
-        || answer instanceof Answer.Lost
-        || (answer instanceof Answer.Unreachable unreachable && unreachable.mayBeStandby());
-  }
-
-  /** A shorter silence may be that of a display that is busy, and stays on. */
   private void bearOutPromise() {
-    contact.missed(false);
-    if (contact.isQuiet() && !contact.answeredWithin(PowerTransition.DARK_AFTER)) {
-      promise = Promise.KEPT;
+    promise.countSilence();
+    if (promise.isKept()) {
       wentToStandby = true;
-      settle(Value.OFF, Status.STANDBY);
+      known.settle(Value.OFF, Status.STANDBY, null);
     }
   }
 
   private void answered(@Nullable Setting setting, boolean wasSet, Answer answer) {
-    if (promise == Promise.KEPT || !transition.is(Phase.STOPPING)) {
-      promise = Promise.NONE;
-    }
+    promise.answered(transition.is(Phase.STOPPING));
+    Status status = status();
     boolean wasDown = wentToStandby || (status != Status.ON && status != Status.UNKNOWN);
     contact.answered();
     wentToStandby &= status == Status.STANDBY || transition.is(Phase.STOPPING);
     boolean booting = status == Status.WAKING && transition.is(Phase.STARTING);
     if (status != Status.ON && status != Status.STANDBY && status != Status.UNKNOWN && !booting) {
-      become(wentToStandby ? Status.STANDBY : Status.UNKNOWN, null);
+      known.become(wentToStandby ? Status.STANDBY : Status.UNKNOWN, null);
     }
     if (answer instanceof Answer.Described described) {
-      known.note(spec.dialect().report(state().report(), described.reply(), this::inputName));
+      known.note(described.reply());
     } else if (answer instanceof Answer.Refused refused
         && setting == Setting.POWER
         && spec.dialect().meansFault(refused.reply())) {
-      unsettle(Status.UNKNOWN, spec.dialect().explain(refused.reply()));
+      known.unsettle(Status.UNKNOWN, spec.dialect().explain(refused.reply()));
     }
     if (!(answer instanceof Answer.WithValue reply)) {
       return;
     }
     int data = reply.data();
     if (setting == Setting.POWER && wasSet && answer instanceof Answer.Accepted) {
-      acknowledgedPower(valueOf(Setting.POWER, data));
+      acknowledgedPower(spec.control(Setting.POWER).value(data));
     } else if (setting == Setting.POWER) {
       reportedPower(data, wasDown);
     } else if (setting == Setting.BAUD_RATE && wasSet) {
       known.forget(setting); // Its refusal can look like an acceptance.
     } else if (setting != null) {
-      known.note(setting, valueOf(setting, data));
+      known.note(setting, spec.control(setting).value(data));
       tookCommand(setting);
     } else if (!readsPower()) {
       tookCommandUnread();
@@ -231,20 +195,20 @@ final class StatusTracker {
     }
     if (power.equals(Value.OFF)) {
       wentToStandby = true;
-      settle(power, Status.STANDBY);
+      known.settle(power, Status.STANDBY, null);
     } else if (!readsPower()) {
       wentToStandby = false;
       if (transition.is(Phase.STOPPING)) {
-        unsettle(Status.UNKNOWN, UNREAD);
+        known.unsettle(Status.UNKNOWN, UNREAD);
       } else {
         transition.start();
-        settle(power, Status.ON);
+        known.settle(power, Status.ON, null);
       }
     }
   }
 
   private void reportedPower(int code, boolean wasDown) {
-    Value power = valueOf(Setting.POWER, code);
+    Value power = spec.control(Setting.POWER).value(code);
     Dialect.Change change = spec.dialect().changeIn(code);
     transition.reported(
         switch (change) {
@@ -253,25 +217,23 @@ final class StatusTracker {
           case NONE -> Phase.STEADY;
         });
     if (change == Dialect.Change.WARMING) {
-      unsettle(Status.WAKING, null);
+      known.unsettle(Status.WAKING, null);
     } else if (change == Dialect.Change.COOLING) {
-      settle(power, Status.STANDBY);
-      detail = "cooling down";
+      known.settle(power, Status.STANDBY, "cooling down");
     } else if (power.equals(Value.ON) && !transition.is(Phase.STOPPING)) {
       if (wasDown || transition.is(Phase.STARTING)) {
         transition.cameOn();
       }
       wentToStandby = false;
-      settle(power, Status.ON);
-      detail = onlyPromisedOff ? "it acknowledged a power-off, but was never seen to go off" : null;
+      known.settle(power, Status.ON, promise.isOnlyWords() ? NEVER_WENT_OFF : null);
     } else if (power.equals(Value.OFF) && !transition.is(Phase.STARTING)) {
       transition.wentOff();
       // On a cable, one that goes on answering in standby is missed when it stops.
       wentToStandby = spec.isDeadInStandby() || (wentToStandby && transition.is(Phase.STOPPED));
-      settle(power, Status.STANDBY);
+      known.settle(power, Status.STANDBY, null);
     } else if (!transition.is(Phase.STARTING) && !transition.is(Phase.STOPPING)) {
       wentToStandby = false;
-      settle(power, Status.UNKNOWN);
+      known.settle(power, Status.UNKNOWN, null);
     }
   }
 
@@ -280,10 +242,10 @@ final class StatusTracker {
     if (!readsPower()) {
       tookCommandUnread();
     } else if (spec.isDeadInStandby()
-        && status == Status.UNKNOWN
+        && status() == Status.UNKNOWN
         && !transition.is(Phase.STOPPING)
-        && control(setting).command() != control(Setting.POWER).command()) {
-      become(Status.ON, null);
+        && spec.control(setting).command() != spec.control(Setting.POWER).command()) {
+      known.become(Status.ON, null);
     }
   }
 
@@ -292,9 +254,9 @@ final class StatusTracker {
     if (transition.is(Phase.STARTING)) {
       transition.cameOn();
     }
-    if (status == Status.STANDBY) {
+    if (status() == Status.STANDBY) {
       wentToStandby = false;
-      unsettle(Status.UNKNOWN, UNREAD);
+      known.unsettle(Status.UNKNOWN, UNREAD);
     }
   }
 
@@ -302,24 +264,12 @@ final class StatusTracker {
     if (isBusy()) {
       return;
     }
-    contact.missed(status == Status.WAKING);
+    contact.missed(status() == Status.WAKING);
     if (contact.isQuiet() && wentToStandby) {
-      become(Status.STANDBY, null);
+      known.become(Status.STANDBY, null);
     } else if (contact.isQuiet()) {
-      unsettle(Status.SILENT, adviceOnSilence());
+      known.fallSilent();
     }
-  }
-
-  private String adviceOnSilence() {
-    if (!spec.dialect().runsOnCables()) {
-      return "it would answer in standby too; check its network settings, or restart it";
-    }
-    if (!spec.isDeadInStandby()) {
-      return "check its mains power, the cable, the set ID and the baud rate";
-    }
-    return contact.hasAnswered()
-        ? "probably in standby; if it is on, check its set ID"
-        : "it has never answered; switch it on, and check its address and set ID";
   }
 
   private void lostTouch(Answer.Unreachable unreachable) {
@@ -327,49 +277,13 @@ final class StatusTracker {
       transition.abandonStart();
     }
     if (spec.isDeadInStandby() && wentToStandby && unreachable.mayBeStandby()) {
-      become(Status.STANDBY, null);
+      known.become(Status.STANDBY, null);
     } else if (!transition.is(Phase.STARTING) || !readsPower()) {
-      unsettle(Status.UNREACHABLE, unreachable.reason());
+      known.unsettle(Status.UNREACHABLE, unreachable.reason());
     }
   }
 
   private boolean readsPower() {
     return spec.reads(Setting.POWER);
-  }
-
-  private boolean isOff(int code) {
-    return valueOf(Setting.POWER, code).equals(Value.OFF);
-  }
-
-  private Value valueOf(Setting setting, int code) {
-    return control(setting).value(code);
-  }
-
-  private String inputName(int code) {
-    Control inputs = spec.model().controls().get(Setting.INPUT);
-    return inputs == null ? spec.dialect().spellCode(code) : inputs.value(code).toString();
-  }
-
-  private Control control(Setting setting) {
-    return requireNonNull(spec.model().controls().get(setting));
-  }
-
-  private void settle(Value power, Status next) {
-    known.note(Setting.POWER, power);
-    become(next, null);
-  }
-
-  private void unsettle(Status next, @Nullable String why) {
-    known.forget(Setting.POWER);
-    become(next, why);
-  }
-
-  private void become(Status next, @Nullable String why) {
-    status = next;
-    detail = why;
-  }
-
-  private void publish() {
-    known.publish(status, detail);
   }
 }

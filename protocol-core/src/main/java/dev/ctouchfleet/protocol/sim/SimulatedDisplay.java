@@ -17,7 +17,6 @@ import dev.ctouchfleet.protocol.codec.Request;
 import dev.ctouchfleet.protocol.codec.Request.Kind;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,12 +44,11 @@ public final class SimulatedDisplay {
   private final Model model;
   private final int setId;
   private final Scheduler scheduler;
-  private final Map<Setting, Value> values = new EnumMap<>(Setting.class);
+  private final SimulatedSettings settings;
   private final RecentEntries<Value> keys = new RecentEntries<>();
   private final SimulatedPower power;
   private final SimulatedProjector projector = new SimulatedProjector();
   private volatile Duration switchTime = Duration.ofSeconds(1);
-  private volatile int maxVolume = Setting.VOLUME.max();
   private int baud;
   private long busyUntil;
 
@@ -63,7 +61,11 @@ public final class SimulatedDisplay {
     this.setId = setId;
     this.scheduler = scheduler;
     this.power = new SimulatedPower(scheduler, isProjector());
-    model.controls().forEach((setting, control) -> values.put(setting, initial(setting, control)));
+    this.settings = new SimulatedSettings(model);
+    Control inputs = model.controls().get(Setting.INPUT);
+    if (isProjector() && inputs != null) {
+      settings.put(Setting.INPUT, inputs.value(SimulatedProjector.FIRST_INPUT));
+    }
     baud(model.baud());
     busyFor(Duration.ZERO);
   }
@@ -93,14 +95,14 @@ public final class SimulatedDisplay {
   }
 
   /** A limit set in its own menu: it acknowledges a higher volume with this one. */
-  public SimulatedDisplay maxVolume(int value) {
-    maxVolume = value;
+  public synchronized SimulatedDisplay maxVolume(int value) {
+    settings.maxVolume = value;
     return this;
   }
 
   public synchronized SimulatedDisplay baud(int value) {
     baud = Address.checkBaud(value);
-    values.replace(Setting.BAUD_RATE, Value.of(value));
+    settings.put(Setting.BAUD_RATE, Value.of(value));
     return this;
   }
 
@@ -118,19 +120,15 @@ public final class SimulatedDisplay {
 
   /** The true value of a setting that its model has. */
   public synchronized Value value(Setting setting) {
-    Value value = values.get(setting);
-    if (value == null) {
-      throw new InvalidInputException(model + " has no " + setting);
-    }
-    return value;
+    return settings.get(setting);
   }
 
   public synchronized Map<Setting, Value> values() {
-    return new EnumMap<>(values);
+    return settings.copy();
   }
 
   public synchronized boolean isOn() {
-    return !Value.OFF.equals(values.get(Setting.POWER));
+    return !settings.is(Setting.POWER, Value.OFF);
   }
 
   /** The last 256 keys that it was sent and obeyed, oldest first. */
@@ -211,7 +209,8 @@ public final class SimulatedDisplay {
       if (!model.keys().lists(request.data())) {
         return refuse(request, INVALID_DATA);
       }
-      press(key);
+      keys.add(key);
+      settings.effectOf(key).ifPresent(effect -> change(effect.setting(), effect.value()));
       return accept(request, request.data(), Duration.ZERO);
     }
     if (setting == null) {
@@ -234,33 +233,8 @@ public final class SimulatedDisplay {
     return accept(request, control.code(value(setting)).orElseThrow(), delay);
   }
 
-  private void press(Value key) {
-    keys.add(key);
-    Setting setting = model.settingChangedBy(key).filter(values::containsKey).orElse(null);
-    if (setting == null) {
-      return;
-    }
-    Value now = value(setting);
-    if (now instanceof Value.Level level) {
-      int step = key.toString().endsWith("-up") ? 1 : -1;
-      change(setting, Value.of(Math.max(0, level.number() + step)));
-    } else if (setting.kind() == Setting.Kind.SWITCH) {
-      boolean toggledOn = now.equals(Value.OFF) && !key.toString().endsWith("-off");
-      change(setting, toggledOn || key.toString().endsWith("-on") ? Value.ON : Value.OFF);
-    } else if (model.whyUnsupported(Step.set(setting, key)).isEmpty()) {
-      change(setting, key);
-    }
-  }
-
-  private void change(Setting setting, Value wanted) {
-    boolean tooLoud =
-        setting == Setting.VOLUME
-            && wanted instanceof Value.Level level
-            && level.number() > maxVolume;
-    Value value = tooLoud ? Value.of(maxVolume) : wanted;
-    boolean same = value.equals(values.replace(setting, value));
-    linkMutes(setting);
-    if (same) {
+  private void change(Setting setting, Value value) {
+    if (!settings.put(setting, value)) {
       return;
     }
     if (setting == Setting.INPUT) {
@@ -270,21 +244,8 @@ public final class SimulatedDisplay {
     } else if (setting == Setting.POWER) {
       power.switched(isOn());
       if (isOn() && isAscii()) {
-        values.replace(Setting.KEY_LOCK, Value.OFF);
+        settings.put(Setting.KEY_LOCK, Value.OFF);
       }
-    }
-  }
-
-  /** {@code av-mute} is the backlight and the mute together. */
-  private void linkMutes(Setting changed) {
-    if (changed == Setting.AV_MUTE) {
-      values.replace(Setting.MUTE, value(changed));
-      values.replace(Setting.BACKLIGHT, value(changed).equals(Value.ON) ? Value.OFF : Value.ON);
-    } else {
-      boolean both =
-          Value.ON.equals(values.get(Setting.MUTE))
-              && Value.OFF.equals(values.get(Setting.BACKLIGHT));
-      values.replace(Setting.AV_MUTE, both ? Value.ON : Value.OFF);
     }
   }
 
@@ -306,23 +267,5 @@ public final class SimulatedDisplay {
 
   private void busyFor(Duration time) {
     busyUntil = scheduler.now(TimeUnit.NANOSECONDS) + time.toNanos();
-  }
-
-  private Value initial(Setting setting, Control control) {
-    return switch (setting) {
-      case POWER, BACKLIGHT, CTOUCH_BUTTON -> Value.ON;
-      case VOLUME -> Value.of(25);
-      case INPUT ->
-          control.value(
-              isProjector()
-                  ? SimulatedProjector.FIRST_INPUT
-                  : control.code(Value.of("hdmi1")).orElse(0));
-      default ->
-          switch (setting.kind()) {
-            case SWITCH -> Value.OFF;
-            case LEVEL -> Value.of((setting.min() + setting.max()) / 2);
-            case CHOICE -> control.value(0);
-          };
-    };
   }
 }
