@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
@@ -33,11 +34,7 @@ class CliPageTest {
             .append(heading)
             .append("\n\n| Command | Does | Example |\n|---|---|---|\n");
       }
-      HelpTest.all(root.getSubcommands().get(entry.name()))
-          .filter(
-              command ->
-                  command.subcommands().isEmpty() || !command.positionalParameters().isEmpty())
-          .forEach(command -> page.append(row(command)));
+      page.append(row(root.getSubcommands().get(entry.name()).getCommandSpec()));
     }
     if (Boolean.getBoolean("regenerate")) {
       Files.writeString(PAGE, page);
@@ -50,10 +47,13 @@ class CliPageTest {
   }
 
   private static String row(CommandSpec command) {
-    return "| `%s` | %s | `%s` |\n"
+    String subcommands = command.subcommands().values().stream().map(CommandLine::getCommandName).distinct().collect(Collectors.joining(", "));
+    String example = HelpTest.all(command.commandLine()).flatMap(each -> HelpPages.examples(each).stream()).findFirst().orElseThrow();
+    return "| `%s`%s | %s | `%s` |\n"
         .formatted(
-            HelpPages.usage(command).replaceAll("^ctouch-fleet | \\[OPTIONS]$", ""),
+            command.name(),
+            subcommands.isEmpty() ? "" : " (" + subcommands + ")",
             String.join(" ", command.usageMessage().description()),
-            HelpPages.examples(command).get(0).replaceFirst("^ctouch-fleet ", ""));
+            example.replaceFirst("^ctouch-fleet ", ""));
   }
 }

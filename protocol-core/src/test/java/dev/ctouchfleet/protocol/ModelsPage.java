@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +21,7 @@ final class ModelsPage {
       | Mark | How we know |
       |---|---|
       | none | It stands in the vendor's manual for that model. |
-      | † | Second-hand: from public drivers' transcriptions of vendor documents; [which ones](protocol.md#sources). |
+      | † | Second-hand: from public drivers' transcriptions of vendor documents; [which ones](protocol.md#sources). On a model, it covers all its codes. |
       | ‡ | Our decision, where the manual is silent. |
 
       Codes are hex, or decimal where they have three digits. The same code means different things on different models. The names are ours, one
@@ -43,7 +42,9 @@ final class ModelsPage {
 
       ## Settings
 
-      Each cell is the command. Key presses are command `16`, `mc` in the ASCII dialect, or `A` in the colon dialect.
+      %s
+      Each model takes these settings, with the command that follows each. Key presses are command `16`, `mc` in the ASCII
+      dialect, or `A` in the colon dialect.
 
       %s
       Levels are sent as their distance from the lowest value, in hex, or in the colon dialect in decimal; for `lcd-interactive` that is our
@@ -65,15 +66,10 @@ final class ModelsPage {
             .map(
                 setting ->
                     "\n## Values of `%s`\n\n%s"
-                        .formatted(
-                            setting,
-                            codes(
-                                "Value",
-                                models.values(setting),
-                                model -> model.controls().get(setting))))
+                        .formatted(setting, codes("Values", model -> model.controls().get(setting))))
             .collect(Collectors.joining());
     return TEMPLATE.formatted(
-        regenerate, overview(), settings(), choices, codes("Key", models.keys(), Model::keys));
+        regenerate, overview(), settings(), byModel("Settings", ModelsPage::commands), choices, codes("Keys", Model::keys));
   }
 
   private String overview() {
@@ -91,41 +87,38 @@ final class ModelsPage {
             .toList());
   }
 
-  private String settings() {
-    List<Setting> settings = List.of(Setting.values());
-    return matrix(
-        List.of("Setting", "Takes", "Meaning"),
-        settings.stream()
-            .map(setting -> List.of("`" + setting + "`", takes(setting), setting.help()))
-            .toList(),
-        model -> settings.stream().map(setting -> command(model, setting)).toList());
-  }
-
-  private static String codes(String heading, List<Value> values, Function<Model, Control> table) {
-    return matrix(
-        List.of(heading),
-        values.stream().map(value -> List.of("`" + value + "`")).toList(),
-        model -> values.stream().map(value -> code(model, table.apply(model), value)).toList());
-  }
-
-  /** Models whose cells are all equal share a column; those without any get none. */
-  private static String matrix(
-      List<String> headings, List<List<String>> labels, Function<Model, List<String>> cells) {
-    Map<List<String>, String> columns = new LinkedHashMap<>();
-    Models.builtIn()
-        .all()
-        .forEach(model -> columns.merge(cells.apply(model), name(model), (a, b) -> a + " " + b));
-    columns.keySet().removeIf(column -> column.stream().allMatch(String::isEmpty));
+  private static String settings() {
     return table(
-        Stream.concat(headings.stream(), columns.values().stream()).toList(),
-        IntStream.range(0, labels.size())
-            .mapToObj(
-                row ->
-                    Stream.concat(
-                            labels.get(row).stream(),
-                            columns.keySet().stream().map(column -> column.get(row)))
-                        .toList())
+        List.of("Setting", "Takes", "Meaning"),
+        Stream.of(Setting.values())
+            .map(setting -> List.of("`" + setting + "`", takes(setting), setting.help()))
             .toList());
+  }
+
+  private String codes(String heading, Function<Model, @Nullable Control> control) {
+    return byModel(
+        heading,
+        model ->
+            Stream.ofNullable(control.apply(model))
+                .flatMap(table -> table.entries().stream())
+                .map(
+                    entry ->
+                        "`%s` %s%s".formatted(
+                            entry.value(),
+                            model.dialect().spellCode(entry.code()),
+                            entry.source() == model.source() ? "" : mark(entry.source()))));
+  }
+
+  /** Models with the same items share a row; those without any get none. */
+  private String byModel(String heading, Function<Model, Stream<String>> items) {
+    Map<String, String> names = new LinkedHashMap<>();
+    for (Model model : models.all()) {
+      names.merge(items.apply(model).collect(Collectors.joining(", ")), name(model), (a, b) -> a + " " + b);
+    }
+    names.remove("");
+    return table(
+        List.of("Model", heading),
+        names.entrySet().stream().map(row -> List.of(row.getValue(), row.getKey())).toList());
   }
 
   private static String table(List<String> headings, List<List<String>> rows) {
@@ -147,21 +140,10 @@ final class ModelsPage {
     };
   }
 
-  private static String command(Model model, Setting setting) {
-    Control control = model.controls().get(setting);
-    if (control == null) {
-      return "";
-    }
-
-    return model.dialect().spellCommand(control.command()) + mark(model.source());
-  }
-
-  private static String code(Model model, @Nullable Control control, Value value) {
-    return Stream.ofNullable(control)
-        .flatMap(table -> table.entries().stream())
-        .filter(entry -> entry.value().equals(value))
-        .map(entry -> model.dialect().spellCode(entry.code()) + mark(entry.source()))
-        .collect(Collectors.joining());
+  private static Stream<String> commands(Model model) {
+    return model.controls().entrySet().stream()
+        .sorted(Map.Entry.comparingByKey())
+        .map(control -> "`%s` %s".formatted(control.getKey(), model.dialect().spellCommand(control.getValue().command())));
   }
 
   private static String name(Model model) {
