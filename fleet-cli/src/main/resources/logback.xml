@@ -9,6 +9,8 @@
   <!-- It warns of every malformed request and failed handshake, so any port scan would fill the log. -->
   <logger name="reactor.netty.http.server" level="ERROR"/>
   <logger name="io.netty.handler.ssl" level="ERROR"/>
+  <!-- It warns on a machine without a network card, where nothing is wrong. -->
+  <logger name="io.netty.util.internal.MacAddressUtil" level="ERROR"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>

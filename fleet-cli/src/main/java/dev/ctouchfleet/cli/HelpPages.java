@@ -52,7 +52,10 @@ final class HelpPages {
     return footer(spec).filter(line -> line.startsWith(spec.root().name() + " ")).toList();
   }
 
-  /** A heading and its rows: what a command works out, or the rest of its footer. */
+  /**
+   * Headings with their rows, parted by an empty row: what a command works out, or the rest of its
+   * footer.
+   */
   static List<String> notes(CommandSpec spec) {
     if (spec.userObject() instanceof TerminalCommand action) {
       return action.notes();
@@ -127,8 +130,10 @@ final class HelpPages {
     section(page, help, "Arguments:", rows(spec.positionalParameters()));
     section(page, help, "Options:", rows(options(spec)));
     List<String> notes = notes(spec);
-    if (!notes.isEmpty()) {
-      section(page, help, notes.get(0), notes.subList(1, notes.size()));
+    while (!notes.isEmpty()) {
+      int end = notes.contains("") ? notes.indexOf("") : notes.size();
+      section(page, help, notes.get(0), notes.subList(1, end));
+      notes = notes.subList(Math.min(end + 1, notes.size()), notes.size());
     }
     if (spec.parent() == null) {
       section(page, help, "Exit status:", EXIT_STATUSES);

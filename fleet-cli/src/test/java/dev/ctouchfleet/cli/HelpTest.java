@@ -55,6 +55,7 @@ class HelpTest {
 
     assertThat(shell.ok("help set").out()).contains("loudness: 0 to 100", "hdmi1");
     assertThat(shell.ok("schedule add --help").out()).contains("--catch-up");
+    assertThat(shell.ok("simulate --help").out().lines()).contains("Faults:", "Habits:");
     assertThat(shell.ok("models").rows()).hasSize(Models.builtIn().all().size() + 1);
     assertThat(shell.ok("models laser").rows()).contains("volume  0 to 100");
   }

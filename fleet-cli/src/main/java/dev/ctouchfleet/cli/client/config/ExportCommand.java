@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 public final class ExportCommand extends ClientCommand implements Runnable {
   @Option(
       names = "--yaml",
-      description = "Displays, schedules, policies and calendars, for \"apply\".")
+      description = "Displays, schedules, policies, calendars and bookings, for \"apply\".")
   boolean yaml;
 
   @Option(

@@ -171,7 +171,7 @@ public abstract class UploadCommand extends ClientCommand implements Runnable {
   /** {@code apply}. */
   @Command(
       name = "apply",
-      description = "Make displays, schedules, policies and calendars match a YAML file.",
+      description = "Make displays, schedules, policies, calendars and bookings match a YAML file.",
       footer = {"ctouch-fleet apply fleet.yaml --dry-run", "ctouch-fleet apply fleet.yaml --prune"})
   public static final class Apply extends UploadCommand {
     @Override
