@@ -47,8 +47,16 @@ class CliPageTest {
   }
 
   private static String row(CommandSpec command) {
-    String subcommands = command.subcommands().values().stream().map(CommandLine::getCommandName).distinct().collect(Collectors.joining(", "));
-    String example = HelpTest.all(command.commandLine()).flatMap(each -> HelpPages.examples(each).stream()).findFirst().orElseThrow();
+    String subcommands =
+        command.subcommands().values().stream()
+            .map(CommandLine::getCommandName)
+            .distinct()
+            .collect(Collectors.joining(", "));
+    String example =
+        HelpTest.all(command.commandLine())
+            .flatMap(each -> HelpPages.examples(each).stream())
+            .findFirst()
+            .orElseThrow();
     return "| `%s`%s | %s | `%s` |\n"
         .formatted(
             command.name(),

@@ -18,11 +18,8 @@ final class ModelsPage {
       Every built-in model, with its settings, values and keys. None has been tried on a real display.
       [The protocol page](protocol.md) has the frames.
 
-      | Mark | How we know |
-      |---|---|
-      | none | It stands in the vendor's manual for that model. |
-      | † | Second-hand: from public drivers' transcriptions of vendor documents; [which ones](protocol.md#sources). On a model, it covers all its codes. |
-      | ‡ | Our decision, where the manual is silent. |
+      What is not marked stands in the vendor's manual for that model. † is second-hand, from
+      [public drivers](protocol.md#sources); on a model, it covers all its codes. ‡ is our decision, where the manual is silent.
 
       Codes are hex, or decimal where they have three digits. The same code means different things on different models. The names are ours, one
       for each thing on every model. Case, spaces and hyphens do not matter: `HDMI 1` is `hdmi1`. A key or a
@@ -66,10 +63,16 @@ final class ModelsPage {
             .map(
                 setting ->
                     "\n## Values of `%s`\n\n%s"
-                        .formatted(setting, codes("Values", model -> model.controls().get(setting))))
+                        .formatted(
+                            setting, codes("Values", model -> model.controls().get(setting))))
             .collect(Collectors.joining());
     return TEMPLATE.formatted(
-        regenerate, overview(), settings(), byModel("Settings", ModelsPage::commands), choices, codes("Keys", Model::keys));
+        regenerate,
+        overview(),
+        settings(),
+        byModel("Settings", ModelsPage::commands),
+        choices,
+        codes("Keys", Model::keys));
   }
 
   private String overview() {
@@ -103,17 +106,19 @@ final class ModelsPage {
                 .flatMap(table -> table.entries().stream())
                 .map(
                     entry ->
-                        "`%s` %s%s".formatted(
-                            entry.value(),
-                            model.dialect().spellCode(entry.code()),
-                            entry.source() == model.source() ? "" : mark(entry.source()))));
+                        "`%s` %s%s"
+                            .formatted(
+                                entry.value(),
+                                model.dialect().spellCode(entry.code()),
+                                entry.source() == model.source() ? "" : mark(entry.source()))));
   }
 
   /** Models with the same items share a row; those without any get none. */
   private String byModel(String heading, Function<Model, Stream<String>> items) {
     Map<String, String> names = new LinkedHashMap<>();
     for (Model model : models.all()) {
-      names.merge(items.apply(model).collect(Collectors.joining(", ")), name(model), (a, b) -> a + " " + b);
+      names.merge(
+          items.apply(model).collect(Collectors.joining(", ")), name(model), (a, b) -> a + " " + b);
     }
     names.remove("");
     return table(
@@ -143,7 +148,12 @@ final class ModelsPage {
   private static Stream<String> commands(Model model) {
     return model.controls().entrySet().stream()
         .sorted(Map.Entry.comparingByKey())
-        .map(control -> "`%s` %s".formatted(control.getKey(), model.dialect().spellCommand(control.getValue().command())));
+        .map(
+            control ->
+                "`%s` %s"
+                    .formatted(
+                        control.getKey(),
+                        model.dialect().spellCommand(control.getValue().command())));
   }
 
   private static String name(Model model) {
