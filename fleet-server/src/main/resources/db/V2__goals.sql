@@ -4,6 +4,8 @@ CREATE TABLE tracked_run (
   job_id BIGINT NOT NULL,
   asked_by VARCHAR NOT NULL,
   due BIGINT NOT NULL,
+  -- When the hold that asks for it was last known to end.
+  hold_end BIGINT,
   request VARCHAR NOT NULL,
   progress VARCHAR NOT NULL,
   version BIGINT NOT NULL,

@@ -1,6 +1,7 @@
 package dev.ctouchfleet.server.feature.goal;
 
 import dev.ctouchfleet.protocol.Step;
+import dev.ctouchfleet.server.feature.hold.HoldPeriod;
 import dev.ctouchfleet.server.feature.hold.HoldSource;
 import dev.ctouchfleet.server.feature.hold.Holds;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
@@ -12,7 +13,6 @@ import dev.ctouchfleet.server.feature.schedule.Schedule;
 import dev.ctouchfleet.server.feature.schedule.ScheduleFights;
 import dev.ctouchfleet.server.feature.schedule.When;
 import dev.ctouchfleet.server.platform.config.Configuration;
-import dev.ctouchfleet.server.platform.config.Document;
 import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.json.Times;
 import dev.ctouchfleet.server.platform.json.Words;
@@ -26,7 +26,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -48,8 +47,8 @@ final class Agenda {
 
   /** A step that will be kept back from some displays. */
   private record Held(Goal goal, int displays) {
-    boolean runsLater() {
-      return goal.from().isBefore(goal.until());
+    boolean isOnHold() {
+      return goal.reason().startsWith(Holds.REASON);
     }
   }
 
@@ -99,22 +98,17 @@ final class Agenda {
     return config.having(HoldSource.class).stream()
         .flatMap(
             source ->
-                Holds.of(config).periods(source).stream()
-                    .filter(
-                        period -> period.until().isAfter(goals.now()) && period.from().isBefore(to))
-                    .map(period -> Map.entry(period, source)))
+                Holds.of(config).periods(source).stream().map(period -> Map.entry(period, source)))
+        .filter(entry -> entry.getKey().overlaps(goals.now(), to))
         .sorted(Comparator.comparing(entry -> entry.getKey().from()))
         .limit(MOST)
-        .map(
-            entry ->
-                entry
-                    .getKey()
-                    .toJson()
-                    .set("wakes", Json.texts(entry.getKey().wakes()))
-                    .put(
-                        "displayCount",
-                        Inventory.of(config).select(entry.getValue().target()).size()))
+        .map(entry -> toJson(entry.getKey(), entry.getValue()))
         .toList();
+  }
+
+  private ObjectNode toJson(HoldPeriod period, HoldSource source) {
+    int displays = Inventory.of(config).select(source.target()).size();
+    return period.toJson().set("wakes", Json.texts(period.wakes())).put("displayCount", displays);
   }
 
   /** In words, each way in which its steps will be kept back in the coming week. */
@@ -130,80 +124,62 @@ final class Agenda {
             time -> schedule.when() instanceof When.Once || time.isBefore(goals.now().plus(WEEK)))
         .limit(MOST)
         .flatMap(time -> held(schedule, time, kinds).stream())
-        .filter(held -> held.runsLater() || !held.goal().reason().startsWith(Holds.REASON))
+        .filter(held -> held.goal().runsLater() || !held.isOnHold())
         .forEach(
             held ->
                 byCause.putIfAbsent(
-                    held.goal().step() + held.goal().reason() + held.runsLater(),
+                    held.goal().step() + held.goal().reason() + held.goal().runsLater(),
                     describe(schedule, held)));
     return byCause.values().stream();
   }
 
   private static String describe(Schedule schedule, Held held) {
     Goal goal = held.goal();
-    String what =
-        "%s of %s"
-            .formatted(
-                goal.step().equals(Step.POWER_OFF) ? "the power-off" : "\"" + goal.step() + "\"",
-                schedule.label());
+    String step = goal.switchesOff() ? "the power-off" : "\"" + goal.step() + "\"";
+    String what = step + " of " + schedule.label();
     String where = "on %s (%s)".formatted(Words.count(held.displays(), "display"), goal.reason());
-    return held.runsLater()
+    return goal.runsLater()
         ? "%s is held back %s, and runs when the %s ends, at %s"
             .formatted(
                 what,
                 where,
-                goal.reason().startsWith(Holds.REASON) ? "hold" : "policy's window",
+                held.isOnHold() ? "hold" : "policy's window",
                 Times.onTheClock(goal.from(), schedule.zone()))
         : "%s is left out %s, first at %s"
             .formatted(what, where, Times.onTheClock(goal.source().askedAt(), schedule.zone()));
   }
 
-  /**
-   * Displays of one model under the same holds and policies fare alike, so one can stand for all.
-   */
   private Collection<List<DisplayEntry>> alike(Schedule schedule) {
-    Function<List<? extends Document>, List<String>> ids =
-        documents ->
-            documents.stream().map(document -> document.getClass() + document.id()).toList();
     return Inventory.of(config).select(schedule.target()).stream()
         .filter(scope)
-        .collect(
-            Collectors.groupingBy(
-                display ->
-                    List.of(
-                        display.model().id(),
-                        ids.apply(Holds.of(config).covering(display.id())),
-                        ids.apply(Policies.of(config).covering(display.id()))),
-                LinkedHashMap::new,
-                Collectors.toList()))
+        .collect(Collectors.groupingBy(goals::kindOf, LinkedHashMap::new, Collectors.toList()))
         .values();
   }
 
   /** Of each display, the last step that will be kept back. */
   private Collection<Held> held(
       Schedule schedule, Instant time, Collection<List<DisplayEntry>> kinds) {
-    Map<Goal, Held> held = new LinkedHashMap<>();
+    Map<List<?>, Held> held = new LinkedHashMap<>();
     for (List<DisplayEntry> displays : kinds) {
-      DisplayEntry display = displays.get(0);
-      if (!mayBeHeld(display)) {
-        continue;
+      Goal goal = lastHeld(schedule, time, displays.get(0)).orElse(null);
+      if (goal != null) {
+        held.merge(
+            List.of(goal.step(), goal.from(), goal.until(), goal.reason()),
+            new Held(goal, displays.size()),
+            (some, more) -> new Held(goal, some.displays() + more.displays()));
       }
-      IntStream.range(0, schedule.steps().size())
-          .filter(
-              i ->
-                  !(schedule.steps().get(i) instanceof Step.Wait)
-                      && display.model().whyUnsupported(schedule.steps().get(i)).isEmpty())
-          .mapToObj(i -> goals.foreseen(schedule, i, time, display))
-          .filter(goal -> goal.state() == Goal.State.HELD)
-          .reduce((first, second) -> second)
-          .ifPresent(
-              goal ->
-                  held.merge(
-                      goal,
-                      new Held(goal, displays.size()),
-                      (some, more) -> new Held(goal, some.displays() + more.displays())));
     }
     return held.values();
+  }
+
+  private Optional<Goal> lastHeld(Schedule schedule, Instant time, DisplayEntry display) {
+    List<Step> steps = mayBeHeld(display) ? schedule.steps() : List.of();
+    return IntStream.range(0, steps.size())
+        .filter(i -> !(steps.get(i) instanceof Step.Wait))
+        .filter(i -> display.model().whyUnsupported(steps.get(i)).isEmpty())
+        .mapToObj(i -> goals.foreseen(schedule, i, time, display))
+        .filter(goal -> goal.state() == Goal.State.HELD)
+        .reduce((first, second) -> second);
   }
 
   private boolean mayBeHeld(DisplayEntry display) {
@@ -239,7 +215,7 @@ final class Agenda {
     if (displays == 0) {
       return Optional.of("its target matches no display");
     }
-    boolean onHold = held.stream().allMatch(some -> some.goal().reason().startsWith(Holds.REASON));
+    boolean onHold = held.stream().allMatch(Held::isOnHold);
     boolean nothingElse =
         onHold
             || schedule.steps().stream().filter(step -> !(step instanceof Step.Wait)).count() == 1;
@@ -252,7 +228,7 @@ final class Agenda {
     return Json.putIfPresent(
         Json.object().put("reason", held.goal().reason()).put("displayCount", held.displays()),
         "runsAt",
-        held.runsLater() ? held.goal().from() : null);
+        held.goal().runsLater() ? held.goal().from() : null);
   }
 
   private Stream<String> warnings() {

@@ -22,7 +22,8 @@ final class CorrectionBackoff {
   private static final int RELAPSES = 10;
   private static final Duration RELAPSE_TIME = Duration.ofMinutes(1);
 
-  record Key(String display, Setting setting) {}
+  /** One setting of one display. */
+  record Knob(String display, Setting setting) {}
 
   private record Entry(
       Policy policy, Instant startedAt, Instant notBefore, int failures, int relapses) {
@@ -31,58 +32,51 @@ final class CorrectionBackoff {
     }
   }
 
-  private final Map<Key, Entry> entries = new HashMap<>();
+  private final Map<Knob, Entry> entries = new HashMap<>();
 
   /** Books a correction, unless one is under way or it is backing off. */
-  synchronized boolean begin(Key key, Policy policy, Instant now) {
-    Entry last = entries.get(key);
-    boolean same = last != null && last.policy().equals(policy) && !now.isBefore(last.startedAt());
-    if (last != null && same && now.isBefore(last.notBefore())) {
-      return false;
+  synchronized boolean begin(Knob knob, Policy policy, Instant now) {
+    Entry last = entries.get(knob);
+    int failures = 0;
+    int relapses = 0;
+    if (last != null && last.policy().equals(policy) && !now.isBefore(last.startedAt())) {
+      if (now.isBefore(last.notBefore())) {
+        return false;
+      }
+      failures = last.failures();
+      relapses = now.isBefore(last.notBefore().plus(RELAPSE_TIME)) ? last.relapses() + 1 : 0;
     }
-    boolean relapse = last != null && same && now.isBefore(last.notBefore().plus(RELAPSE_TIME));
-    entries.put(
-        key,
-        new Entry(
-            policy,
-            now,
-            now.plus(LONGEST_BACKOFF),
-            last != null && same ? last.failures() : 0,
-            last != null && relapse ? last.relapses() + 1 : 0));
+    entries.put(knob, new Entry(policy, now, now.plus(LONGEST_BACKOFF), failures, relapses));
     return true;
   }
 
   /**
    * A display that is turned up again and again is corrected every time: only refusals back off.
    */
-  synchronized void end(Key key, boolean worked, Instant now) {
+  synchronized void end(Knob knob, boolean worked, Instant now) {
     entries.computeIfPresent(
-        key,
+        knob,
         (same, last) -> {
           int failures = worked ? 0 : last.failures() + 1;
-          long rest =
-              worked
-                  ? 0
-                  : Math.min(
-                      LONGEST_BACKOFF.toSeconds(),
-                      FIRST_BACKOFF.toSeconds() << Math.min(failures - 1, 12));
+          long doubled = FIRST_BACKOFF.toSeconds() << Math.min(last.failures(), 12);
+          long rest = worked ? 0 : Math.min(LONGEST_BACKOFF.toSeconds(), doubled);
           return new Entry(
               last.policy(), last.startedAt(), now.plusSeconds(rest), failures, last.relapses());
         });
   }
 
   /** The job could not be stored, or its step was kept back: no fault of the display's. */
-  synchronized void putOff(Key key, Instant now) {
+  synchronized void putOff(Knob knob, Instant now) {
     entries.computeIfPresent(
-        key,
+        knob,
         (same, last) ->
             new Entry(
                 last.policy(), last.startedAt(), now.plus(FIRST_BACKOFF), last.failures(), 0));
   }
 
   /** Whether the last correction was begun within {@code time}. */
-  synchronized boolean begunWithin(Key key, Duration time, Instant now) {
-    Entry last = entries.get(key);
+  synchronized boolean begunWithin(Knob knob, Duration time, Instant now) {
+    Entry last = entries.get(knob);
     return last != null
         && now.isBefore(last.startedAt().plus(time))
         && !now.isBefore(last.startedAt());
@@ -91,7 +85,7 @@ final class CorrectionBackoff {
   /**
    * Drops what no longer matters: the policy is gone, or the display has kept to it for a while.
    */
-  synchronized void settle(List<Policy> policies, Set<Key> broken, Duration memory, Instant now) {
+  synchronized void settle(List<Policy> policies, Set<Knob> broken, Duration memory, Instant now) {
     entries
         .entrySet()
         .removeIf(
@@ -105,9 +99,9 @@ final class CorrectionBackoff {
   synchronized Map<String, Set<String>> failing() {
     Map<String, Set<String>> failing = new TreeMap<>();
     entries.forEach(
-        (key, entry) -> {
+        (knob, entry) -> {
           if (entry.isFailing()) {
-            failing.computeIfAbsent(entry.policy().id(), id -> new TreeSet<>()).add(key.display());
+            failing.computeIfAbsent(entry.policy().id(), id -> new TreeSet<>()).add(knob.display());
           }
         });
     return failing;

@@ -5,12 +5,10 @@ import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.line.DisplayState;
-import dev.ctouchfleet.server.feature.hold.HoldPeriod;
 import dev.ctouchfleet.server.feature.hold.Holds;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
 import dev.ctouchfleet.server.feature.job.JobSource;
 import dev.ctouchfleet.server.feature.job.Origin;
-import dev.ctouchfleet.server.feature.job.Steps;
 import dev.ctouchfleet.server.feature.policy.Policies;
 import dev.ctouchfleet.server.feature.policy.Policy;
 import dev.ctouchfleet.server.feature.schedule.Schedule;
@@ -24,7 +22,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tools.jackson.databind.node.ObjectNode;
@@ -39,27 +36,15 @@ record DisplayPlan(
   private static final int MOST_RUNS = 1_000;
   private static final Duration WEEK = Duration.ofDays(8);
 
-  /** A time at which the power is going to be switched, and on whose word. */
-  record Switching(Instant at, JobSource source) {
-    ObjectNode toJson() {
-      return Json.object()
-          .put("at", at.toString())
-          .put("by", source.by())
-          .put("origin", Names.of(source.origin()));
-    }
-  }
-
   /** {@code failing} are the policies that will not hold on it. */
   ObjectNode toJson(Set<String> failing) {
     Stream<Goal> ofPolicies =
         Policies.of(goals.config()).settings(display.id()).stream()
             .sorted()
             .flatMap(setting -> goals.ofPolicy(setting, display, state).stream());
+    Stream<Goal> ofLimit = onSince.flatMap(since -> goals.ofLimit(display, since)).stream();
     List<Goal> all =
-        Stream.of(
-                ofRuns(),
-                ofPolicies,
-                onSince.flatMap(since -> goals.ofLimit(display, since)).stream())
+        Stream.of(ofRuns(), ofPolicies, ofLimit)
             .flatMap(some -> some)
             .filter(goal -> goal.step() instanceof Step.Set)
             .toList();
@@ -69,8 +54,14 @@ record DisplayPlan(
         .set("nextOn", next(Step.POWER_ON).map(Switching::toJson).orElse(null));
   }
 
-  Optional<Forecast.PowerOff> nextOff() {
-    return next(Step.POWER_OFF).map(off -> new Forecast.PowerOff(off.at(), zoneOf(off.source())));
+  /** Plans of one kind have the same next power-off. It takes a part of each component. */
+  List<?> kind() {
+    return List.of(
+        goals.kindOf(display),
+        schedules().map(Schedule::id).toList(),
+        state.status(),
+        onSince.filter(since -> limits().findAny().isPresent()),
+        open.stream().map(run -> run.progressOf(display.id())).toList());
   }
 
   Optional<Switching> next(Step.Set power) {
@@ -81,112 +72,91 @@ record DisplayPlan(
     if (cannotWake || display.model().whyUnsupported(power).isPresent()) {
       return Optional.empty();
     }
-    Stream<Switching> begun =
+    Stream<Goal> begun =
         ofRuns()
-            .filter(goal -> goal.step().equals(power) && !goals.awaitsFeed(goal, display))
-            .flatMap(goal -> outcome(goal, goals.now()).stream());
-    Stream<Switching> scheduled =
-        Schedules.of(goals.config()).covering(display.id()).stream()
-            .flatMap(schedule -> bySchedule(schedule, power));
-    return Stream.of(
-            begun,
-            scheduled,
-            byHold(power),
-            byPolicy(power).stream(),
-            power.equals(Step.POWER_OFF)
-                ? onSince
-                    .or(() -> next(Step.POWER_ON).map(Switching::at))
-                    .flatMap(this::byLimit)
-                    .stream()
-                : Stream.<Switching>empty())
+            .filter(
+                goal ->
+                    goal.step().equals(power)
+                        && !goals.awaitsFeed(goal)
+                        && comes(goal, goals.now()));
+    Stream<Goal> scheduled =
+        schedules()
+            .flatMap(
+                schedule ->
+                    positions(schedule, power).flatMap(i -> bySchedule(schedule, i).stream()));
+    Optional<Goal> limited = power.equals(Step.POWER_OFF) ? byLimit() : Optional.empty();
+    return Stream.of(begun, scheduled, byHold(power), byPolicy(power).stream(), limited.stream())
         .flatMap(some -> some)
+        .map(this::switching)
         .min(Comparator.comparing(Switching::at));
   }
 
-  private ZoneId zoneOf(JobSource source) {
+  private Switching switching(Goal goal) {
+    JobSource source = goal.source();
     Optional<ZoneId> own =
-        switch (source.origin()) {
-          case SCHEDULE -> goals.config().find(Schedule.class, source.by()).map(Schedule::zone);
-          case POLICY -> goals.config().find(Policy.class, source.by()).map(Policy::zone);
-          case PERSON, HOLD, BOOKING -> Optional.empty();
-        };
-    return own.orElse(goals.zone());
+        source.origin() == Origin.SCHEDULE
+            ? goals.config().find(Schedule.class, source.by()).map(Schedule::zone)
+            : goals.policyBehind(goal).map(Policy::zone);
+    Instant at = goal.from().isAfter(goals.now()) ? goal.from() : goals.now();
+    return new Switching(at, source, own.orElse(goals.zone()));
   }
 
   private Stream<Goal> ofRuns() {
-    return open.stream().flatMap(run -> goals.ofRun(run, display));
+    return open.stream().flatMap(run -> goals.ofRun(run, display, progress -> true));
   }
 
-  private Stream<Switching> bySchedule(Schedule schedule, Step power) {
-    return positions(schedule, power)
-        .boxed()
-        .flatMap(
-            i ->
-                schedule
-                    .runs(goals.now(), goals.config())
-                    .limit(MOST_RUNS)
-                    .map(
-                        due ->
-                            outcome(
-                                goals.foreseen(schedule, i, due, display),
-                                due.plus(Steps.waits(schedule.steps().subList(0, i)))))
-                    .flatMap(Optional::stream)
-                    .findFirst()
-                    .stream());
+  private Optional<Goal> bySchedule(Schedule schedule, int step) {
+    return schedule
+        .runs(goals.now(), goals.config())
+        .limit(MOST_RUNS)
+        .map(due -> goals.foreseen(schedule, step, due, display))
+        .filter(goal -> comes(goal, goal.source().askedAt().plus(schedule.delayOf(step))))
+        .findFirst();
   }
 
-  private Stream<Switching> byHold(Step power) {
-    Function<HoldPeriod, List<Instant>> times =
-        period ->
-            power.equals(Step.POWER_ON)
-                ? period.wakes()
-                : period.endsInPowerOff() ? List.of(period.until()) : List.of();
+  private Stream<Goal> byHold(Step power) {
     return Holds.of(goals.config())
         .periods(display.id())
         .flatMap(
             period ->
-                times.apply(period).stream()
+                period.timesOf(power).stream()
                     .filter(goals.now()::isBefore)
-                    .map(time -> outcome(goals.foreseen(period, power, time, display), time)))
-        .flatMap(Optional::stream);
+                    .map(time -> goals.foreseen(period, power, time, display)))
+        .filter(goal -> comes(goal, goal.source().askedAt()));
   }
 
   /**
    * A limit can run out that long after the display came on or a window opened, or when what held
    * it back ends.
    */
-  private Optional<Switching> byLimit(Instant since) {
-    List<Duration> limits =
-        Policies.of(goals.config()).covering(display.id()).stream()
-            .map(Policy::maxOn)
-            .filter(Objects::nonNull)
-            .toList();
-    return limits.stream()
+  private Optional<Goal> byLimit() {
+    Instant now = goals.now();
+    Instant since =
+        limits().findAny().isEmpty()
+            ? null
+            : onSince.or(() -> next(Step.POWER_ON).map(Switching::at)).orElse(null);
+    if (since == null) {
+      return Optional.empty();
+    }
+    return limits()
         .flatMap(
             limit ->
-                Stream.concat(Stream.of(since), edgesFrom(goals.now().minus(limit)))
-                    .flatMap(start -> Stream.of(goals.now(), start, start.plus(limit))))
-        .filter(time -> !time.isBefore(goals.now()))
+                Stream.concat(Stream.of(since), edgesFrom(now.minus(limit)))
+                    .flatMap(start -> Stream.of(now, start, start.plus(limit))))
+        .filter(time -> !time.isBefore(now))
         .distinct()
         .sorted()
         .flatMap(
             time ->
-                goals
-                    .at(time)
-                    .ofLimit(display, since)
+                goals.at(time).ofLimit(display, since).stream()
                     .filter(goal -> goal.isDue(time))
-                    .map(goal -> new Switching(time, goal.source()))
-                    .stream())
+                    .map(goal -> goal.between(time, goal.until())))
         .findFirst();
   }
 
   /** Those of a week, and of the week after the hold that it is under. */
   private Stream<Instant> edgesFrom(Instant start) {
-    Instant free =
-        Holds.of(goals.config())
-            .on(display.id(), goals.now())
-            .map(hold -> hold.until().minusMillis(1))
-            .orElse(goals.now());
+    Instant free = goals.heldThrough(display, goals.now());
     return Stream.concat(
             goals.edges(display, start, goals.now().plus(WEEK)),
             goals.edges(display, free, free.plus(WEEK)))
@@ -195,75 +165,82 @@ record DisplayPlan(
   }
 
   /**
-   * When a goal will be pursued, unless it is held until too late or until a schedule asks for the
+   * Whether a goal will be pursued, and not held until too late or until a schedule asks for the
    * opposite.
    */
-  private Optional<Switching> outcome(Goal goal, Instant since) {
-    boolean comes =
-        goal.state() == Goal.State.PENDING
-            || (goal.state() == Goal.State.HELD
-                && goal.until().isAfter(goals.now())
-                && goal.from().isBefore(goal.until())
-                && (goal.source().origin() != Origin.SCHEDULE || !isOverruled(goal, since)));
-    return comes
-        ? Optional.of(
-            new Switching(
-                goal.from().isAfter(goals.now()) ? goal.from() : goals.now(), goal.source()))
-        : Optional.empty();
+  private boolean comes(Goal goal, Instant since) {
+    return goal.state() == Goal.State.PENDING
+        || (goal.state() == Goal.State.HELD
+            && goal.until().isAfter(goals.now())
+            && goal.runsLater()
+            && (goal.source().origin() != Origin.SCHEDULE || !isOverruled(goal, since)));
   }
 
   private boolean isOverruled(Goal goal, Instant since) {
-    Step opposite = goal.step().equals(Step.POWER_OFF) ? Step.POWER_ON : Step.POWER_OFF;
-    return Schedules.of(goals.config()).covering(display.id()).stream()
-        .anyMatch(
-            schedule ->
-                positions(schedule, opposite)
-                    .mapToObj(i -> Steps.waits(schedule.steps().subList(0, i)))
-                    .anyMatch(
-                        waits ->
-                            schedule
-                                .runs(since.minus(waits), goals.config())
-                                .findFirst()
-                                .filter(due -> !due.plus(waits).isAfter(goal.from()))
-                                .isPresent()));
+    Step opposite = goal.switchesOff() ? Step.POWER_ON : Step.POWER_OFF;
+    return schedules()
+        .flatMap(schedule -> positions(schedule, opposite).flatMap(i -> turn(schedule, i, since)))
+        .anyMatch(turn -> !turn.isAfter(goal.from()));
+  }
+
+  /** When a step of a schedule next has its turn, if ever. */
+  private Stream<Instant> turn(Schedule schedule, int step, Instant after) {
+    Duration delay = schedule.delayOf(step);
+    return schedule
+        .runs(after.minus(delay), goals.config())
+        .findFirst()
+        .map(due -> due.plus(delay))
+        .stream();
   }
 
   /** Now, if the display is against a policy; otherwise when one next comes into force. */
-  private Optional<Switching> byPolicy(Step power) {
-    Instant now = goals.now();
-    Optional<Switching> atOnce =
-        requiredAt(power, now)
-            .filter(switching -> (state.status() == Status.ON) == power.equals(Step.POWER_OFF));
+  private Optional<Goal> byPolicy(Step power) {
+    Optional<Goal> atOnce =
+        requiredAt(power, goals.now())
+            .filter(goal -> (state.status() == Status.ON) == goal.switchesOff());
     return atOnce.or(
         () ->
-            edgesFrom(now)
+            edgesFrom(goals.now())
                 .filter(edge -> requiredAt(power, edge.minusMillis(1)).isEmpty())
                 .flatMap(edge -> requiredAt(power, edge).stream())
                 .findFirst());
   }
 
-  private Optional<Switching> requiredAt(Step power, Instant at) {
+  private Optional<Goal> requiredAt(Step power, Instant at) {
     return goals
         .at(at)
         .ofPolicy(Setting.POWER, display, state)
-        .filter(goal -> goal.step().equals(power) && goal.state() != Goal.State.HELD)
-        .map(goal -> new Switching(at, goal.source()));
+        .filter(goal -> goal.step().equals(power) && goal.state() != Goal.State.HELD);
   }
 
-  private static IntStream positions(Schedule schedule, Step step) {
-    return IntStream.range(0, schedule.steps().size())
-        .filter(i -> schedule.steps().get(i).equals(step));
+  private Stream<Schedule> schedules() {
+    return Schedules.of(goals.config()).covering(display.id()).stream();
   }
 
-  private static ObjectNode toJson(Goal goal, Set<String> failing) {
+  private Stream<Duration> limits() {
+    return Policies.of(goals.config()).covering(display.id()).stream()
+        .map(Policy::maxOn)
+        .filter(Objects::nonNull);
+  }
+
+  private static Stream<Integer> positions(Schedule schedule, Step step) {
+    List<Step> steps = schedule.steps();
+    return IntStream.range(0, steps.size()).filter(i -> steps.get(i).equals(step)).boxed();
+  }
+
+  private ObjectNode toJson(Goal goal, Set<String> failing) {
     Step.Set wanted = (Step.Set) goal.step();
-    boolean ofPolicy = goal.source().origin() == Origin.POLICY;
+    Optional<Policy> policy = goals.policyBehind(goal);
     boolean failed =
-        ofPolicy && goal.state() == Goal.State.PENDING && failing.contains(goal.source().by());
+        policy.isPresent()
+            && goal.state() == Goal.State.PENDING
+            && failing.contains(goal.source().by());
     ObjectNode json =
         Json.object()
             .put("setting", wanted.setting().toString())
-            .set(goal.isCap() ? "max" : "value", Json.value(wanted.value()))
+            .set(
+                policy.filter(Policy::isCap).isPresent() ? "max" : "value",
+                Json.value(wanted.value()))
             .put("by", goal.source().by())
             .put("origin", Names.of(goal.source().origin()))
             .put("state", Names.of(failed ? Goal.State.FAILED : goal.state()));

@@ -10,6 +10,7 @@ import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.StepResult;
 import dev.ctouchfleet.protocol.line.DisplayState;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
+import dev.ctouchfleet.server.feature.policy.Policy;
 import java.time.Duration;
 import java.time.Instant;
 
@@ -29,12 +30,12 @@ final class Evidence {
   }
 
   /** Whether the display has given the wanted value since the goal's window opened. */
-  static boolean shows(Goal goal, DisplayEntry display, DisplayState state) {
+  static boolean shows(Goal goal, DisplayState state) {
     if (!(goal.step() instanceof Step.Set wanted)) {
       return false;
     }
     DisplayState.Reading reading = state.readings().get(wanted.setting());
-    Control control = requireNonNull(display.model().controls().get(wanted.setting()));
+    Control control = requireNonNull(goal.display().model().controls().get(wanted.setting()));
     return reading != null
         && !reading.at().isBefore(goal.from())
         && control.named(reading.value()).equals(control.named(wanted.value()));
@@ -54,36 +55,34 @@ final class Evidence {
   }
 
   /** Whether a display that failed has since got there, as when someone has used its remote. */
-  static boolean hasComeRound(Goal goal, DisplayEntry display, DisplayState state, Instant now) {
+  static boolean hasComeRound(Goal goal, DisplayState state, Instant now) {
     Instant lastSeen = requireNonNullElse(state.lastSeen(), Instant.EPOCH);
     boolean fellAsleep =
-        display.spec().isDeadInStandby()
+        goal.display().spec().isDeadInStandby()
             && state.status() == Status.SILENT
             && lastSeen.isAfter(goal.from().plus(QUIET))
             && now.isAfter(lastSeen.plus(QUIET));
-    return shows(goal, display, state) || (goal.step().equals(Step.POWER_OFF) && fellAsleep);
+    return shows(goal, state) || (goal.switchesOff() && fellAsleep);
   }
 
   /** The line explains an "on" only where it follows an acknowledged power-off without a break. */
   static boolean wentBackOnItsWord(Goal goal, DisplayState state) {
-    return goal.step().equals(Step.POWER_OFF)
-        && state.status() == Status.ON
-        && state.detail() != null;
+    return goal.switchesOff() && state.status() == Status.ON && state.detail() != null;
   }
 
   /** Whether a try has a chance. Wake-on-LAN needs neither an answer nor a connection. */
-  static boolean isWorthTrying(Step step, DisplayEntry display, Status status, Progress progress) {
-    boolean switchesOn = step.equals(Step.POWER_ON);
-    boolean switchesOff = step.equals(Step.POWER_OFF);
+  static boolean isWorthTrying(Goal goal, Status status, Progress progress) {
+    DisplayEntry display = goal.display();
+    boolean switchesOn = goal.step().equals(Step.POWER_ON);
     boolean blind =
         (!display.model().reads(Setting.POWER) || isMute(display))
             && progress.tries() < MOST_BLIND_TRIES;
     return switch (status) {
       case ON -> true;
-      case STANDBY -> switchesOn || switchesOff;
+      case STANDBY -> goal.isAboutPower();
       case SILENT ->
           blind
-              || (switchesOff && !progress.inDoubt())
+              || (goal.switchesOff() && !progress.inDoubt())
               || (switchesOn && (display.spec().wakesOnLan() || !display.spec().isDeadInStandby()));
       case UNREACHABLE -> switchesOn && display.spec().wakesOnLan();
       case UNKNOWN -> blind;
@@ -98,10 +97,10 @@ final class Evidence {
    * @param renew whether it is time to repeat a value that cannot be read, and may have been
    *     forgotten
    */
-  static boolean callsForCorrection(
-      Goal goal, DisplayEntry display, DisplayState state, boolean renew) {
+  static boolean callsForCorrection(Goal goal, Policy policy, DisplayState state, boolean renew) {
+    DisplayEntry display = goal.display();
     Status status = state.status();
-    Setting setting = ((Step.Set) goal.step()).setting();
+    Setting setting = policy.setting();
     boolean unmet = goal.state() == Goal.State.PENDING;
     boolean seenUnmet = unmet && state.value(setting).isPresent();
     if (goal.state() == Goal.State.HELD) {
@@ -116,7 +115,7 @@ final class Evidence {
     if (display.model().reads(setting)) {
       return status == Status.ON && seenUnmet;
     }
-    return goal.isCap()
+    return policy.isCap()
         ? status != Status.STANDBY && seenUnmet
         : status != Status.UNREACHABLE && (renew || (status != Status.STANDBY && unmet));
   }

@@ -1,11 +1,8 @@
 package dev.ctouchfleet.server.feature.goal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ctouchfleet.protocol.Names;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
-import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.line.DisplayState;
 import dev.ctouchfleet.server.feature.alert.Alert;
 import dev.ctouchfleet.server.feature.alert.AlertCheck;
@@ -15,7 +12,6 @@ import dev.ctouchfleet.server.feature.inventory.Inventory;
 import dev.ctouchfleet.server.feature.job.Origin;
 import dev.ctouchfleet.server.feature.policy.Policies;
 import dev.ctouchfleet.server.feature.policy.Policy;
-import dev.ctouchfleet.server.feature.schedule.MorningLimit;
 import dev.ctouchfleet.server.feature.status.FleetStatus;
 import dev.ctouchfleet.server.feature.status.StatusFeature;
 import dev.ctouchfleet.server.feature.status.StatusHistory;
@@ -25,14 +21,11 @@ import dev.ctouchfleet.server.platform.config.Configuration;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -48,7 +41,12 @@ final class GoalAlerts implements AlertCheck {
   private final Coordinator coordinator;
   private final ZoneId zone;
 
-  private record Topic(Alert.Cause cause, Origin origin, String by) {}
+  private record Topic(Alert.Cause cause, Origin origin, String by) {
+    static Topic of(Goal goal) {
+      Alert.Cause cause = goal.switchesOff() ? Alert.Cause.STILL_ON : Alert.Cause.NOT_ON;
+      return new Topic(cause, goal.source().origin(), goal.source().by());
+    }
+  }
 
   GoalAlerts(
       TrackedRunTable table, StatusFeature status, PolicyCorrector corrector, Platform platform) {
@@ -65,68 +63,48 @@ final class GoalAlerts implements AlertCheck {
     Goals goals = new Goals(config, now, zone);
     return table
         .open()
-        .flatMapIterable(runs -> overdue(runs, goals).entrySet())
-        .concatMap(topic -> ofRuns(topic.getKey(), topic.getValue()))
+        .flatMapMany(
+            runs -> Flux.fromIterable(runs).concatMapIterable(run -> overdue(run, goals, runs), 1))
         .concatWith(lostWhileOn(goals))
+        .collectMultimap(Topic::of, Goal::display, LinkedHashMap::new)
+        .flatMapIterable(Map::entrySet)
+        .concatMap(topic -> ofTopic(topic.getKey(), List.copyOf(topic.getValue())))
         .concatWith(
             Flux.fromIterable(config.all(Policy.class))
                 .concatMap(policy -> ofPolicy(policy, config, open)));
   }
 
-  private Map<Topic, List<DisplayEntry>> overdue(List<TrackedRun> runs, Goals goals) {
-    Map<Topic, List<DisplayEntry>> overdue = new LinkedHashMap<>();
-    for (TrackedRun run : runs) {
-      for (DisplayEntry display : Inventory.of(goals.config()).findAll(run.progress().keySet())) {
-        List<Progress> all = requireNonNull(run.progress().get(display.id()));
-        IntStream.range(0, all.size())
-            .filter(i -> all.get(i).mark() != Progress.Mark.OUTDATED)
-            .boxed()
-            .flatMap(i -> goals.ofRun(run, i, display, all).stream())
-            .filter(
-                goal ->
-                    goal.isAboutPower()
-                        && isOverdue(goal, display, goals)
-                        && stillMatters(goal, display, goals, runs))
-            .map(
-                goal ->
-                    new Topic(
-                        goal.step().equals(Step.POWER_OFF)
-                            ? Alert.Cause.STILL_ON
-                            : Alert.Cause.NOT_ON,
-                        run.origin(),
-                        run.by()))
-            .forEach(
-                topic -> overdue.computeIfAbsent(topic, key -> new ArrayList<>()).add(display));
-      }
-    }
-    return overdue;
+  private List<Goal> overdue(TrackedRun run, Goals goals, List<TrackedRun> all) {
+    return Inventory.of(goals.config()).findAll(run.progress().keySet()).stream()
+        .flatMap(one -> goals.ofRun(run, one, step -> step.mark() != Progress.Mark.OUTDATED))
+        .filter(goal -> isOverdue(goal, goals) && stillMatters(goal, goals, all))
+        .toList();
   }
 
   /** A hold that is placed afterwards says that somebody knows. */
-  private static boolean isOverdue(Goal goal, DisplayEntry display, Goals goals) {
+  private static boolean isOverdue(Goal goal, Goals goals) {
     Instant now = goals.now();
-    return (goal.state() == Goal.State.FAILED || goal.isDue(now.minus(LONGEST_GRACE)))
-        && !Evidence.isMute(display)
+    return goal.isAboutPower()
+        && (goal.state() == Goal.State.FAILED || goal.isDue(now.minus(LONGEST_GRACE)))
+        && !Evidence.isMute(goal.display())
         && now.isBefore(goal.from().plus(RunReview.CONCERN))
-        && goals.obstacle(goal.step(), display, goal.source(), now).isEmpty();
+        && goals.obstacle(goal, now).isEmpty();
   }
 
   /**
    * The end of its schedule says so too. A power-off that a booking's feed has called off matters
    * only where it leaves a display on for the night.
    */
-  private boolean stillMatters(
-      Goal goal, DisplayEntry display, Goals goals, List<TrackedRun> runs) {
-    if (!goals.awaitsFeed(goal, display)
-        && !goals.lostItsEvent(goal.step(), display, goal.source())) {
-      return goals.whyWithdrawn(goal.step(), display, goal.source()).isEmpty();
+  private boolean stillMatters(Goal goal, Goals goals, List<TrackedRun> runs) {
+    if (!goals.awaitsFeed(goal) && !goals.lostItsEvent(goal)) {
+      return goals.whyWithdrawn(goal).isEmpty();
     }
-    Status status = statuses.of(display).status();
+    Status status = statuses.of(goal.display()).status();
     return status != Status.STANDBY
-        && !(status == Status.SILENT && display.spec().isDeadInStandby())
+        && !(status == Status.SILENT && goal.display().spec().isDeadInStandby())
         && new Forecast(goals.now(), zone, statuses, runs)
-            .nextOff(display, goals.config())
-            .filter(off -> off.at().isBefore(MorningLimit.lastChance(goals.now(), off.zone())))
+            .nextOff(goal.display(), goals.config())
+            .filter(off -> off.isBeforeMorningAfter(goals.now()))
             .isEmpty();
   }
 
@@ -134,31 +112,19 @@ final class GoalAlerts implements AlertCheck {
    * Under {@code require power=off}, a display that was on when it dropped out of reach cannot be
    * corrected.
    */
-  private Flux<AlertFinding> lostWhileOn(Goals goals) {
+  private Flux<Goal> lostWhileOn(Goals goals) {
     Goals earlier = goals.at(goals.now().minus(LONGEST_GRACE));
     return Flux.fromIterable(Policies.of(goals.config()).covered())
-        .filter(
-            display ->
-                statuses.of(display).status() == Status.UNREACHABLE
-                    && requiresOff(earlier, display).isPresent()
-                    && requiresOff(goals, display).isPresent())
-        .filterWhen(display -> wasLastSeenOn(display, goals.now()))
-        .collect(
-            Collectors.groupingBy(
-                display ->
-                    new Topic(
-                        Alert.Cause.STILL_ON,
-                        Origin.POLICY,
-                        requiresOff(goals, display).orElse(""))))
-        .flatMapIterable(Map::entrySet)
-        .concatMap(topic -> ofRuns(topic.getKey(), topic.getValue()));
+        .filter(display -> statuses.of(display).status() == Status.UNREACHABLE)
+        .filter(display -> requiredOff(earlier, display).isPresent())
+        .concatMap(display -> Mono.justOrEmpty(requiredOff(goals, display)))
+        .filterWhen(goal -> wasLastSeenOn(goal.display(), goals.now()));
   }
 
-  private static Optional<String> requiresOff(Goals goals, DisplayEntry display) {
+  private static Optional<Goal> requiredOff(Goals goals, DisplayEntry display) {
     return goals
         .ofPolicy(Setting.POWER, display, DisplayState.UNKNOWN)
-        .filter(goal -> goal.step().equals(Step.POWER_OFF) && goal.state() == Goal.State.PENDING)
-        .map(goal -> goal.source().by());
+        .filter(goal -> goal.switchesOff() && goal.state() == Goal.State.PENDING);
   }
 
   private Mono<Boolean> wasLastSeenOn(DisplayEntry display, Instant now) {
@@ -172,7 +138,7 @@ final class GoalAlerts implements AlertCheck {
         .map(then -> then.contains(Status.ON) && !then.contains(Status.STANDBY));
   }
 
-  private Mono<AlertFinding> ofRuns(Topic topic, List<DisplayEntry> displays) {
+  private Mono<AlertFinding> ofTopic(Topic topic, List<DisplayEntry> displays) {
     boolean certain =
         displays.stream().allMatch(display -> statuses.of(display).status() == Status.ON);
     String what =
@@ -200,13 +166,7 @@ final class GoalAlerts implements AlertCheck {
                 display ->
                     coordinator.siteFor(display.site()).equals(coordinator.site())
                         && Policies.of(config).covering(display.id()).contains(policy))
-            .filter(
-                display ->
-                    statuses
-                        .of(display)
-                        .value(policy.setting())
-                        .filter(value -> policy.allows(value, display.model()))
-                        .isEmpty());
+            .filter(display -> !policy.isKeptIn(statuses.of(display), display.model()));
     List<DisplayEntry> failing =
         inventory.findAll(corrector.failing().getOrDefault(policy.id(), Set.of()));
     return AlertFinding.about(

@@ -129,7 +129,7 @@ public final class GoalFeature implements Feature {
 
   @Override
   public Mono<Void> takeOver() {
-    return Mono.fromRunnable(reconciler::lookAgain);
+    return Mono.fromRunnable(reconciler::takeOver);
   }
 
   @Override

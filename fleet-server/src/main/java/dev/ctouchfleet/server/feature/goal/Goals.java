@@ -4,14 +4,15 @@ import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.line.DisplayState;
+import dev.ctouchfleet.server.feature.hold.Hold;
 import dev.ctouchfleet.server.feature.hold.HoldPeriod;
 import dev.ctouchfleet.server.feature.hold.Holds;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
+import dev.ctouchfleet.server.feature.inventory.Targeted;
 import dev.ctouchfleet.server.feature.job.JobSource;
 import dev.ctouchfleet.server.feature.job.Origin;
 import dev.ctouchfleet.server.feature.job.StepCheck;
 import dev.ctouchfleet.server.feature.job.StepRuling;
-import dev.ctouchfleet.server.feature.job.Steps;
 import dev.ctouchfleet.server.feature.policy.Policies;
 import dev.ctouchfleet.server.feature.policy.Policy;
 import dev.ctouchfleet.server.feature.safeguard.UnreadableShields;
@@ -25,6 +26,7 @@ import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -46,6 +48,10 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
           own,
           step.equals(Step.POWER_OFF) ? MorningLimit.deadline(planned, zone) : planned.plus(own));
     }
+
+    Instant closing(Instant opening) {
+      return earlier(opening.plus(window), last);
+    }
   }
 
   private static final StepCheck HOLDS = Holds::rule;
@@ -62,67 +68,57 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
       return Optional.empty();
     }
     Progress progress = all.get(index);
-    Step step = run.steps().get(index);
+    Goal goal = Goal.of(run.source(), run.steps().get(index), display, progress.opens());
     if (progress.isFinal()) {
       return Optional.of(
-          new Goal(
-              run.source(),
-              step,
-              false,
-              progress.mark().state,
-              progress.opens(),
-              progress.at(),
-              progress.reason()));
+          goal.as(progress.mark().state, progress.reason()).between(goal.from(), progress.at()));
     }
-    return Optional.of(
-            whyWithdrawn(step, display, run.source())
-                .map(
-                    why ->
-                        new Goal(
-                            run.source(),
-                            step,
-                            false,
-                            lostItsEvent(step, display, run.source())
-                                ? Goal.State.FAILED
-                                : Goal.State.HELD,
-                            progress.opens(),
-                            now,
-                            why))
-                .orElseGet(
-                    () ->
-                        ofStep(
-                            termsOf(run, index, display, progress),
-                            run.source(),
-                            step,
-                            display,
-                            progress)))
-        .map(
-            goal ->
-                progress.isUnderWay() && progress.job() == run.job()
-                    ? goal.notBefore(run.planned(index).plus(run.late()))
-                    : goal);
+    Optional<String> withdrawn = whyWithdrawn(goal);
+    if (withdrawn.isPresent()) {
+      Goal.State state = lostItsEvent(goal) ? Goal.State.FAILED : Goal.State.HELD;
+      return Optional.of(goal.as(state, withdrawn.get()).between(goal.from(), now));
+    }
+    Goal standing = under(termsOf(run, index, goal), goal, progress);
+    Instant turn = run.turnOf(index, progress);
+    boolean early = standing.state() == Goal.State.PENDING && standing.from().isBefore(turn);
+    return Optional.of(early ? standing.between(turn, standing.until()) : standing);
   }
 
-  Stream<Goal> ofRun(TrackedRun run, DisplayEntry display) {
-    List<Progress> all = run.progress().getOrDefault(display.id(), List.of());
+  /** What a run wants of a display, in the steps whose progress counts. */
+  Stream<Goal> ofRun(TrackedRun run, DisplayEntry display, Predicate<Progress> counts) {
+    List<Progress> all = run.progressOf(display.id());
     return IntStream.range(0, all.size())
+        .filter(i -> counts.test(all.get(i)))
         .boxed()
         .flatMap(i -> ofRun(run, i, display, all).stream());
   }
 
   /** What a step will want when its time comes, if nothing is edited until then. */
   Goal foreseen(Schedule schedule, int index, Instant due, DisplayEntry display) {
-    Instant planned = due.plus(Steps.waits(schedule.steps().subList(0, index)));
     JobSource source = new JobSource(Origin.SCHEDULE, schedule.id(), false, due);
-    Step step = schedule.steps().get(index);
-    return foreseen(
-        Terms.of(step, planned, schedule.grace(), schedule.zone()), source, step, display);
+    Goal goal =
+        Goal.of(source, schedule.steps().get(index), display, due.plus(schedule.delayOf(index)));
+    return foreseen(goal, schedule.grace(), schedule.zone());
   }
 
   /** The same for the step of a hold or booking. */
   Goal foreseen(HoldPeriod period, Step step, Instant planned, DisplayEntry display) {
-    return foreseen(
-        Terms.of(step, planned, USUAL_WINDOW, zone), period.source(planned), step, display);
+    return foreseen(Goal.of(period.source(planned), step, display, planned), USUAL_WINDOW, zone);
+  }
+
+  /** What the strictest policy on a setting wants of a display, if any applies now. */
+  Optional<Goal> ofPolicy(Setting setting, DisplayEntry display, DisplayState state) {
+    Policy policy = Policies.of(config).strictest(display.id(), setting, now).orElse(null);
+    if (policy == null || display.model().whyUnsupported(policy.correction()).isPresent()) {
+      return Optional.empty();
+    }
+    Goal goal = ofPolicy(policy, display, now);
+    boolean met =
+        goal.state() != Goal.State.HELD
+            && state.status() != Status.UNREACHABLE
+            && state.status() != Status.SILENT
+            && policy.isKeptIn(state, display.model());
+    return Optional.of(met ? goal.as(Goal.State.MET, "") : goal);
   }
 
   /**
@@ -134,64 +130,56 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
         .filter(policy -> display.model().reads(Setting.POWER))
         .flatMap(
             policy ->
-                policy.exceededAt(onSince, now).map(due -> ofLimit(policy, display, due)).stream())
+                policy.exceededAt(onSince, now).map(due -> ofPolicy(policy, display, due)).stream())
         .min(Comparator.comparing(Goal::from));
   }
 
-  Optional<String> whyWithdrawn(Step step, DisplayEntry display, JobSource source) {
-    return source.origin() == Origin.SCHEDULE
-        ? Schedules.of(config).whyWithdrawn(step, display.id(), source)
-        : Holds.of(config).whyWithdrawn(step, display.id(), source);
+  Optional<Policy> policyBehind(Goal goal) {
+    return config
+        .find(Policy.class, goal.source().by())
+        .filter(policy -> goal.source().origin() == Origin.POLICY);
+  }
+
+  /** When the hold behind a run ends. One that is gone ended when last expected to, or by now. */
+  Instant holdEndOf(TrackedRun run) {
+    return run.origin() == Origin.HOLD
+        ? config.find(Hold.class, run.by()).map(Hold::until).orElse(earlier(run.holdEnd(), now))
+        : run.holdEnd();
+  }
+
+  Optional<String> whyWithdrawn(Goal goal) {
+    return goal.source().origin() == Origin.SCHEDULE
+        ? Schedules.of(config).whyWithdrawn(goal.step(), goal.display().id(), goal.source())
+        : Holds.of(config).whyWithdrawn(goal.step(), goal.display().id(), goal.source());
   }
 
   /** Such a power-off is not sent, since the room may be in other use, but it is reported. */
-  boolean lostItsEvent(Step step, DisplayEntry display, JobSource source) {
-    return Holds.of(config).lostItsEvent(step, display.id(), source, now);
+  boolean lostItsEvent(Goal goal) {
+    return Holds.of(config).lostItsEvent(goal.step(), goal.display().id(), goal.source(), now);
   }
 
-  boolean awaitsFeed(Goal goal, DisplayEntry display) {
-    return Holds.of(config).awaitsFeed(goal.step(), display.id(), goal.source());
+  /**
+   * Unlike an obstacle, this lets the window run out: the room may be in use by the time it ends.
+   */
+  boolean awaitsFeed(Goal goal) {
+    return Holds.of(config).awaitsFeed(goal.step(), goal.display().id(), goal.source());
   }
 
-  /** What the strictest policy on a setting wants of a display, if any applies now. */
-  Optional<Goal> ofPolicy(Setting setting, DisplayEntry display, DisplayState state) {
-    return Policies.of(config)
-        .strictest(display.id(), setting, now)
-        .filter(policy -> display.model().whyUnsupported(policy.correction()).isEmpty())
-        .map(
-            policy -> {
-              JobSource source = new JobSource(Origin.POLICY, policy.id(), false, now);
-              Optional<StepRuling.Skip> held = obstacle(policy.correction(), display, source, now);
-              boolean kept =
-                  state
-                      .value(setting)
-                      .filter(value -> policy.allows(value, display.model()))
-                      .isPresent();
-              Goal.State standing =
-                  held.isPresent()
-                      ? Goal.State.HELD
-                      : kept
-                              && state.status() != Status.UNREACHABLE
-                              && state.status() != Status.SILENT
-                          ? Goal.State.MET
-                          : Goal.State.PENDING;
-              return new Goal(
-                  source,
-                  policy.correction(),
-                  policy.isCap(),
-                  standing,
-                  now,
-                  Instant.MAX,
-                  held.map(StepRuling.Skip::why).orElse(""));
-            });
-  }
-
-  /** The hold or policy that would keep a step back at a time. */
-  Optional<StepRuling.Skip> obstacle(
-      Step step, DisplayEntry display, JobSource source, Instant at) {
-    return OBSTACLES.rule(step, display, source, config, at) instanceof StepRuling.Skip skip
-        ? Optional.of(skip)
+  /** Why a hold or policy would keep a goal back at a time. */
+  Optional<String> obstacle(Goal goal, Instant at) {
+    return OBSTACLES.rule(goal.step(), goal.display(), goal.source(), config, at)
+            instanceof StepRuling.Skip skip
+        ? Optional.of(skip.why())
         : Optional.empty();
+  }
+
+  /** Displays of one kind meet the same obstacles, so one can stand for all. */
+  List<String> kindOf(DisplayEntry display) {
+    Stream<Targeted> obstacles =
+        Stream.concat(
+            Holds.of(config).covering(display.id()).stream(),
+            Policies.of(config).covering(display.id()).stream());
+    return Stream.concat(Stream.of(display.model().id()), obstacles.map(Targeted::label)).toList();
   }
 
   /** The times, in order, at which a hold or policy of a display begins or ends. */
@@ -204,6 +192,14 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
                 .flatMap(policy -> policy.edges(after, before)))
         .filter(edge -> edge.isAfter(after) && edge.isBefore(before))
         .sorted();
+  }
+
+  /** The last moment of the hold that a display is under at a time; that time, if there is none. */
+  Instant heldThrough(DisplayEntry display, Instant time) {
+    return Holds.of(config)
+        .on(display.id(), time)
+        .map(hold -> hold.until().minusMillis(1))
+        .orElse(time);
   }
 
   /**
@@ -236,94 +232,59 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
     return false;
   }
 
-  private Goal foreseen(Terms terms, JobSource source, Step step, DisplayEntry display) {
-    return at(terms.planned())
-        .ofStep(terms, source, step, display, Progress.begun(terms.planned(), 0, 0));
+  private Goal foreseen(Goal goal, Duration window, ZoneId ofMorning) {
+    Terms terms = Terms.of(goal.step(), goal.from(), window, ofMorning);
+    return at(goal.from()).under(terms, goal, Progress.begun(goal.from(), 0, 0));
   }
 
-  private Goal ofLimit(Policy policy, DisplayEntry display, Instant due) {
+  private Goal ofPolicy(Policy policy, DisplayEntry display, Instant due) {
     JobSource source = new JobSource(Origin.POLICY, policy.id(), false, due);
-    Optional<StepRuling.Skip> held = obstacle(Step.POWER_OFF, display, source, due);
-    return new Goal(
-        source,
-        Step.POWER_OFF,
-        false,
-        held.isPresent() ? Goal.State.HELD : Goal.State.PENDING,
-        due,
-        Instant.MAX,
-        held.map(StepRuling.Skip::why).orElse(""));
+    Goal goal = Goal.of(source, policy.correction(), display, due);
+    return obstacle(goal, due).map(why -> goal.as(Goal.State.HELD, why)).orElse(goal);
   }
 
   /**
    * The power-off after a hold is wanted from the hold's start, and kept back by that very hold.
    * Its morning is the one after the end.
    */
-  private Terms termsOf(TrackedRun run, int index, DisplayEntry display, Progress progress) {
-    Step step = run.steps().get(index);
+  private Terms termsOf(TrackedRun run, int index, Goal goal) {
     if (run.origin() == Origin.SCHEDULE) {
       Schedule schedule = config.find(Schedule.class, run.by()).orElseThrow();
-      return Terms.of(step, run.planned(index), schedule.grace(), schedule.zone());
+      return Terms.of(goal.step(), run.planned(index), schedule.grace(), schedule.zone());
     }
-    if (!step.equals(Step.POWER_OFF)) {
-      return Terms.of(step, run.due(), USUAL_WINDOW, zone);
+    if (!goal.switchesOff()) {
+      return Terms.of(goal.step(), run.due(), USUAL_WINDOW, zone);
     }
     Instant end =
         Holds.of(config)
-            .behind(run.source(), display.id())
+            .behind(run.source(), goal.display().id())
             .map(HoldPeriod::until)
-            .orElse(earlier(progress.opens(), now));
-    // Once the hold is gone, its end is guessed from what still keeps it back. A few seconds' grace
-    // on each look would carry that into the next day.
-    boolean keptBack = obstacle(step, display, run.source(), end).isPresent();
-    return new Terms(
-        run.due(),
-        USUAL_WINDOW,
-        keptBack ? MorningLimit.lastChance(end, zone) : MorningLimit.deadline(end, zone));
+            .orElse(holdEndOf(run));
+    return new Terms(run.due(), USUAL_WINDOW, MorningLimit.deadline(end, zone));
   }
 
   /** Only a set has a window. That of a power-off opens anew when what has kept it back ends. */
-  private Goal ofStep(
-      Terms terms, JobSource source, Step step, DisplayEntry display, Progress progress) {
-    Duration window = terms.window();
+  private Goal under(Terms terms, Goal goal, Progress progress) {
+    boolean wasHeld = progress.mark() == Progress.Mark.HELD;
     Instant last = terms.last();
-    Instant opens =
-        progress.mark() == Progress.Mark.HELD
-            ? within(terms.planned(), now, progress.opens())
-            : progress.opens();
-    Instant closes = earlier(opens.plus(window), last);
-
-    Instant probe = within(opens, now, closes.minusMillis(1));
-    Optional<StepRuling.Skip> obstacle = obstacle(step, display, source, probe);
+    Instant opens = wasHeld ? within(terms.planned(), now, progress.opens()) : progress.opens();
+    Instant probe = within(opens, now, terms.closing(opens).minusMillis(1));
+    Optional<String> obstacle = obstacle(goal, probe);
     if (obstacle.isEmpty()) {
-      Instant until = progress.isUnderWay() ? Instant.MAX : closes;
-      boolean neverFree = progress.mark() == Progress.Mark.HELD && !opens.isBefore(last);
-      Goal.State state =
-          now.isBefore(until)
-              ? Goal.State.PENDING
-              : neverFree ? Goal.State.HELD : Goal.State.FAILED;
-      return new Goal(source, step, false, state, opens, until, progress.reason());
+      Instant until = progress.isUnderWay() ? Instant.MAX : terms.closing(opens);
+      Goal.State over = wasHeld && !opens.isBefore(last) ? Goal.State.HELD : Goal.State.FAILED;
+      return goal.as(now.isBefore(until) ? Goal.State.PENDING : over, progress.reason())
+          .between(opens, until);
     }
-    Instant soonest =
-        Holds.of(config)
-            .on(display.id(), probe)
-            .filter(hold -> step.equals(Step.POWER_OFF))
-            .map(hold -> hold.until().minusMillis(1))
-            .orElse(probe);
+    Instant soonest = goal.switchesOff() ? heldThrough(goal.display(), probe) : probe;
     Instant free =
-        edges(display, soonest, last)
-            .filter(edge -> obstacle(step, display, source, edge).isEmpty())
+        edges(goal.display(), soonest, last)
+            .filter(edge -> obstacle(goal, edge).isEmpty())
             .findFirst()
             .orElse(last);
     return free.isBefore(last) && !now.isBefore(free)
-        ? ofStep(terms, source, step, display, progress.released(free))
-        : new Goal(
-            source,
-            step,
-            false,
-            Goal.State.HELD,
-            free,
-            earlier(free.plus(window), last),
-            obstacle.get().why());
+        ? under(terms, goal, progress.released(free))
+        : goal.as(Goal.State.HELD, obstacle.get()).between(free, terms.closing(free));
   }
 
   private static Instant earlier(Instant one, Instant other) {

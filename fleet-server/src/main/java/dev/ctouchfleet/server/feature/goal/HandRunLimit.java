@@ -33,13 +33,13 @@ final class HandRunLimit {
   synchronized void admit(int displays, int steps) {
     Run run =
         new Run(timers.now(TimeUnit.NANOSECONDS), (long) displays * (STEPS_PER_DISPLAY + steps));
-    recent.removeIf(old -> run.at() - old.at() > RunReview.SUCCESSION.toNanos());
+    recent.removeIf(old -> run.at() - old.at() > Hearing.SUCCESSION.toNanos());
     long taken = recent.stream().mapToLong(Run::weight).sum();
     if (recent.size() >= MOST || (taken > 0 && taken + run.weight() > ALLOWANCE)) {
       throw new Problem(
           429,
           "schedules have been run by hand too often in the last %s; try again later, or send the steps as a command"
-              .formatted(Durations.format(RunReview.SUCCESSION)));
+              .formatted(Durations.format(Hearing.SUCCESSION)));
     }
     recent.add(run);
   }

@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * A power-on or power-off that a hold or booking has begun to ask for, and that no run follows yet.
@@ -26,91 +25,82 @@ record HoldStep(JobSource source, Step step, List<String> displays) {
 
   private record Place(Origin origin, List<Step> steps, String display) {}
 
+  private record Wish(HoldPeriod period, Step step, Instant askedAt) {
+    /** A power-on is asked for once at its time; a power-off, for as long as it is held back. */
+    boolean isFollowedBy(TrackedRun run, String display, Instant now) {
+      List<Progress> progress = run.progressOf(display);
+      if (progress.isEmpty() || !period.isOf(run.source()) || !run.steps().contains(step)) {
+        return false;
+      }
+      return step.equals(Step.POWER_ON)
+          ? run.due().equals(askedAt)
+          : !progress.get(0).isFinal() || (!period.contains(now) && period.contains(run.due()));
+    }
+  }
+
   /** Whether any hold or booking sends steps of its own. */
   static boolean areUsed(Configuration config) {
-    return config.having(HoldSource.class).stream()
-        .flatMap(source -> Holds.of(config).periods(source).stream())
+    return Holds.of(config)
+        .periods()
         .anyMatch(period -> period.thenOff() || !period.wakes().isEmpty());
   }
 
-  static List<HoldStep> untracked(Goals goals, List<TrackedRun> open, Predicate<String> isDriven) {
-    List<HoldStep> found = new ArrayList<>();
+  /** Of the displays that this node drives, which it has done since {@code drivenSince}. */
+  static List<HoldStep> untracked(
+      Goals goals, List<TrackedRun> open, Predicate<String> isDriven, Instant drivenSince) {
+    Map<String, List<TrackedRun>> byAsker = new HashMap<>();
     Map<Place, Integer> taken = new HashMap<>();
-    open.stream()
-        .filter(run -> run.firstJob().isEmpty())
-        .forEach(
-            run ->
-                run.progress()
-                    .keySet()
-                    .forEach(
-                        id ->
-                            taken.merge(
-                                new Place(run.origin(), run.steps(), id), 1, Integer::sum)));
+    for (TrackedRun run : open) {
+      if (run.origin() != Origin.SCHEDULE) {
+        byAsker.computeIfAbsent(run.by(), by -> new ArrayList<>()).add(run);
+        for (String id : run.progress().keySet()) {
+          taken.merge(new Place(run.origin(), run.steps(), id), 1, Integer::sum);
+        }
+      }
+    }
+    List<HoldStep> found = new ArrayList<>();
     for (HoldSource source : goals.config().having(HoldSource.class)) {
-      Holds.of(goals.config()).periods(source).stream()
-          .flatMap(period -> asked(period, goals.now()))
-          .map(
-              asked ->
-                  asked.on(Inventory.of(goals.config()).select(source.target()), open, isDriven))
-          .map(asked -> asked.withRoom(taken))
-          .filter(asked -> !asked.displays().isEmpty())
-          .forEach(found::add);
+      List<TrackedRun> own = byAsker.getOrDefault(source.id(), List.of());
+      for (Wish wish : wishes(source, goals, drivenSince)) {
+        Origin origin = wish.period().origin();
+        List<Step> steps = List.of(wish.step());
+        List<String> displays = new ArrayList<>();
+        for (DisplayEntry display : Inventory.of(goals.config()).select(source.target())) {
+          String id = display.id();
+          if (isDriven.test(id)
+              && display.model().whyUnsupported(wish.step()).isEmpty()
+              && own.stream().noneMatch(run -> wish.isFollowedBy(run, id, goals.now()))
+              && taken.merge(new Place(origin, steps, id), 1, Integer::sum) <= MOST_PER_DISPLAY) {
+            displays.add(id);
+          }
+        }
+        if (!displays.isEmpty()) {
+          found.add(new HoldStep(wish.period().source(wish.askedAt()), wish.step(), displays));
+        }
+      }
     }
     return found;
   }
 
-  private static Stream<HoldStep> asked(HoldPeriod period, Instant now) {
-    if (!period.contains(now)) {
-      return Stream.empty();
+  /** A period that ended while nobody drove its displays still has the window for its power-off. */
+  private static List<Wish> wishes(HoldSource source, Goals goals, Instant drivenSince) {
+    Instant now = goals.now();
+    Predicate<Instant> isFresh =
+        time -> !now.isBefore(time) && now.isBefore(time.plus(Goals.USUAL_WINDOW));
+    List<Wish> wishes = new ArrayList<>();
+    for (HoldPeriod period : Holds.of(goals.config()).periods(source)) {
+      Instant end = period.until();
+      boolean missed =
+          isFresh.test(end)
+              && !end.isAfter(drivenSince)
+              && end.isAfter(goals.config().savedAt(source));
+      if (period.thenOff() && (period.contains(now) || missed)) {
+        wishes.add(new Wish(period, Step.POWER_OFF, missed ? end.minusMillis(1) : now));
+      }
+      period.wakes().stream()
+          .filter(wake -> period.contains(now) && isFresh.test(wake))
+          .forEach(wake -> wishes.add(new Wish(period, Step.POWER_ON, wake)));
     }
-    return Stream.concat(
-        period.thenOff()
-            ? Stream.of(new HoldStep(period.source(now), Step.POWER_OFF, List.of()))
-            : Stream.empty(),
-        period.wakes().stream()
-            .filter(wake -> !now.isBefore(wake) && now.isBefore(wake.plus(Goals.USUAL_WINDOW)))
-            .map(wake -> new HoldStep(period.source(wake), Step.POWER_ON, List.of())));
-  }
-
-  private HoldStep on(
-      List<DisplayEntry> covered, List<TrackedRun> open, Predicate<String> isDriven) {
-    List<TrackedRun> own =
-        open.stream()
-            .filter(
-                run ->
-                    run.origin() == source.origin()
-                        && run.by().equals(source.by())
-                        && run.steps().contains(step))
-            .toList();
-    return new HoldStep(
-        source,
-        step,
-        covered.stream()
-            .filter(display -> display.model().whyUnsupported(step).isEmpty())
-            .map(DisplayEntry::id)
-            .filter(id -> isDriven.test(id) && own.stream().noneMatch(run -> follows(run, id)))
-            .toList());
-  }
-
-  private HoldStep withRoom(Map<Place, Integer> taken) {
-    return new HoldStep(
-        source,
-        step,
-        displays.stream()
-            .filter(
-                id ->
-                    taken.merge(new Place(source.origin(), List.of(step), id), 1, Integer::sum)
-                        <= MOST_PER_DISPLAY)
-            .toList());
-  }
-
-  /** A power-on is asked for once at its time; a power-off, for as long as it is held back. */
-  private boolean follows(TrackedRun run, String display) {
-    return run.progress().getOrDefault(display, List.of()).stream()
-        .anyMatch(
-            progress ->
-                step.equals(Step.POWER_ON)
-                    ? run.due().equals(source.askedAt())
-                    : !progress.isFinal());
+    return wishes;
   }
 }

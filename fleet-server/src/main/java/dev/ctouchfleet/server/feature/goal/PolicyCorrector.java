@@ -2,8 +2,9 @@ package dev.ctouchfleet.server.feature.goal;
 
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Step;
+import dev.ctouchfleet.protocol.line.DisplayState;
+import dev.ctouchfleet.server.feature.goal.CorrectionBackoff.Knob;
 import dev.ctouchfleet.server.feature.hold.HoldPeriod;
-import dev.ctouchfleet.server.feature.hold.HoldSource;
 import dev.ctouchfleet.server.feature.hold.Holds;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
 import dev.ctouchfleet.server.feature.inventory.Target;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
 /** The part of a pass that sees to policies. Every correction is a job, so that it is on record. */
@@ -64,12 +66,12 @@ final class PolicyCorrector {
     calmUntil = nextEdge(goals);
     Policies policies = Policies.of(goals.config());
     Map<Policy, List<DisplayEntry>> due = new LinkedHashMap<>();
-    Set<CorrectionBackoff.Key> broken = new HashSet<>();
+    Set<Knob> broken = new HashSet<>();
     for (DisplayEntry display : policies.covered()) {
       for (Setting setting : policies.settings(display.id())) {
-        CorrectionBackoff.Key key = new CorrectionBackoff.Key(display.id(), setting);
-        Policy policy = brokenPolicy(goals, display, key).orElse(null);
-        if (policy != null && broken.add(key) && backoff.begin(key, policy, goals.now())) {
+        Knob knob = new Knob(display.id(), setting);
+        Policy policy = brokenPolicy(goals, display, knob).orElse(null);
+        if (policy != null && broken.add(knob) && backoff.begin(knob, policy, goals.now())) {
           due.computeIfAbsent(policy, same -> new ArrayList<>()).add(display);
         }
       }
@@ -83,37 +85,41 @@ final class PolicyCorrector {
   boolean hear(StepEvent event) {
     if (event instanceof StepEvent.Ended ended
         && ended.job().request().steps().get(0) instanceof Step.Set change) {
-      CorrectionBackoff.Key key = new CorrectionBackoff.Key(ended.display(), change.setting());
+      Knob knob = new Knob(ended.display(), change.setting());
       if (ended.tried()) {
-        backoff.end(key, !ended.result().fault(), env.now());
+        backoff.end(knob, !ended.result().fault(), env.now());
       } else {
-        backoff.putOff(key, env.now());
+        backoff.putOff(knob, env.now());
       }
       return true;
     }
     return false;
   }
 
-  private Optional<Policy> brokenPolicy(
-      Goals goals, DisplayEntry display, CorrectionBackoff.Key key) {
-    boolean renew = !backoff.begunWithin(key, RENEWAL, goals.now());
-    return driven
-        .state(display.id())
+  private Optional<Policy> brokenPolicy(Goals goals, DisplayEntry display, Knob knob) {
+    DisplayState state = driven.state(display.id()).orElse(null);
+    if (state == null) {
+      return Optional.empty();
+    }
+    boolean renew = !backoff.begunWithin(knob, RENEWAL, goals.now());
+    return goals
+        .ofPolicy(knob.setting(), display, state)
         .flatMap(
-            state ->
+            goal ->
                 goals
-                    .ofPolicy(key.setting(), display, state)
-                    .filter(goal -> Evidence.callsForCorrection(goal, display, state, renew)))
-        .or(() -> key.setting() == Setting.POWER ? exceededLimit(goals, display) : Optional.empty())
-        .flatMap(goal -> goals.config().find(Policy.class, goal.source().by()));
+                    .policyBehind(goal)
+                    .filter(policy -> Evidence.callsForCorrection(goal, policy, state, renew)))
+        .or(
+            () ->
+                knob.setting() == Setting.POWER ? exceededLimit(goals, display) : Optional.empty());
   }
 
-  private Optional<Goal> exceededLimit(Goals goals, DisplayEntry display) {
-    return driven
-        .state(display.id())
-        .flatMap(state -> statuses.onSince(display))
+  private Optional<Policy> exceededLimit(Goals goals, DisplayEntry display) {
+    return statuses
+        .onSince(display)
         .flatMap(since -> goals.ofLimit(display, since))
-        .filter(goal -> isDueOrNoted(goal, goals.now()));
+        .filter(goal -> isDueOrNoted(goal, goals.now()))
+        .flatMap(goals::policyBehind);
   }
 
   private boolean isDueOrNoted(Goal goal, Instant now) {
@@ -125,32 +131,21 @@ final class PolicyCorrector {
   private static Instant nextEdge(Goals goals) {
     Configuration config = goals.config();
     Instant horizon = goals.now().plus(CALM);
-    Stream<Instant> ofHolds =
-        config.having(HoldSource.class).stream()
-            .flatMap(source -> Holds.of(config).periods(source).stream())
-            .map(HoldPeriod::until);
-    return Stream.of(
-            Stream.of(horizon),
-            ofHolds,
+    return Stream.concat(
+            Holds.of(config).periods().map(HoldPeriod::until),
             config.all(Policy.class).stream().flatMap(policy -> policy.edges(goals.now(), horizon)))
-        .flatMap(some -> some)
         .filter(goals.now()::isBefore)
-        .min(Comparator.naturalOrder())
-        .orElseThrow();
+        .reduce(horizon, BinaryOperator.minBy(Comparator.naturalOrder()));
   }
 
   private void submit(Policy policy, List<DisplayEntry> displays) {
     List<String> ids = displays.stream().map(DisplayEntry::id).toList();
+    Target target = Target.ofDisplays(ids);
     jobs.submit(
-            new JobRequest(
-                Origin.POLICY, policy.id(), Target.ofDisplays(ids), List.of(policy.correction())),
+            new JobRequest(Origin.POLICY, policy.id(), target, List.of(policy.correction())),
             displays)
         .subscribe(
             null,
-            error ->
-                ids.forEach(
-                    id ->
-                        backoff.putOff(
-                            new CorrectionBackoff.Key(id, policy.setting()), env.now())));
+            error -> ids.forEach(id -> backoff.putOff(new Knob(id, policy.setting()), env.now())));
   }
 }

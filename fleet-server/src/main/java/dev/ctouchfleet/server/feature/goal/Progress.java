@@ -67,6 +67,10 @@ record Progress(
     return position != DEALT_WITH;
   }
 
+  boolean wasMetWithin(Duration time, Instant now) {
+    return mark == Mark.MET && now.isBefore(at.plus(time));
+  }
+
   Instant notBefore(Duration window) {
     Duration longest = window.dividedBy(TRIES_PER_WINDOW).plus(FIRST_BACKOFF);
     return tries == 0

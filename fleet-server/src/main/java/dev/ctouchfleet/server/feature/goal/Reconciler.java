@@ -59,6 +59,7 @@ final class Reconciler {
   private final List<StepEvent> inbox = new ArrayList<>();
   private volatile List<TrackedRun> open = List.of();
   private volatile boolean stale = true;
+  private volatile Instant drivenSince = Instant.MIN;
   private final AtomicBoolean stirred = new AtomicBoolean(true);
 
   Reconciler(
@@ -105,7 +106,12 @@ final class Reconciler {
   }
 
   /** Another node may have been at work until now. */
-  void lookAgain() {
+  void takeOver() {
+    drivenSince = platform.env().now();
+    lookAgain();
+  }
+
+  private void lookAgain() {
     stale = true;
     loop.poke();
   }
@@ -154,13 +160,8 @@ final class Reconciler {
   }
 
   private Mono<Void> trackHoldSteps(List<TrackedRun> runs) {
-    return Flux.fromIterable(
-            HoldStep.untracked(goals(), runs, id -> status.driven().state(id).isPresent()))
-        .concatMap(
-            asked ->
-                table
-                    .begin(asked.source(), asked.step(), asked.displays())
-                    .doOnSuccess(begun -> lookAgain()))
+    return Flux.fromIterable(HoldStep.untracked(goals(), runs, this::isDriven, drivenSince))
+        .concatMap(asked -> table.begin(asked).doOnSuccess(begun -> lookAgain()))
         .then();
   }
 
@@ -182,21 +183,21 @@ final class Reconciler {
     if (!reload || run.all().allMatch(Progress::isFinal)) {
       return Mono.just(new News(unheard(), Set.of()));
     }
+    long firstJob =
+        run.firstJob()
+            .orElseGet(
+                () ->
+                    run.all()
+                        .mapToLong(Progress::job)
+                        .filter(id -> id > 0)
+                        .min()
+                        .orElse(Long.MAX_VALUE));
     return Flux.fromStream(run.all().filter(Progress::isUnderWay).map(Progress::job).distinct())
         .concatMap(jobs.history()::endings)
         .filter(ended -> isMine(ended.display()))
         .collectList()
         .zipWith(
-            jobs.history()
-                .cancelledFrom(
-                    run.firstJob()
-                        .orElseGet(
-                            () ->
-                                run.all()
-                                    .mapToLong(Progress::job)
-                                    .filter(id -> id > 0)
-                                    .min()
-                                    .orElse(Long.MAX_VALUE))),
+            jobs.history().cancelledFrom(firstJob),
             (stored, cancelled) ->
                 new News(Stream.concat(unheard().stream(), stored.stream()).toList(), cancelled));
   }
@@ -209,14 +210,7 @@ final class Reconciler {
       return platform
           .config()
           .refresh()
-          .then(
-              platform
-                  .database()
-                  .transaction(
-                      sql ->
-                          table
-                              .lock(sql, run.id())
-                              .flatMap(latest -> store(sql, latest, review(latest, news)))))
+          .then(platform.database().transaction(sql -> store(sql, run.id(), news)))
           .then(Mono.fromRunnable(this::progressed))
           .thenReturn(Duration.ZERO);
     }
@@ -234,10 +228,8 @@ final class Reconciler {
     Goals goals = goals();
     RunReview review = new RunReview(run, goals);
     news.events().forEach(review::hear);
-    if (!news.cancelled().isEmpty()) {
-      review.cancel(news.cancelled());
-    }
     for (String id : run.progress().keySet()) {
+      review.cancel(id, news.cancelled());
       DisplayEntry display = Inventory.of(goals.config()).find(id).orElse(null);
       if (display == null) {
         // Another node may have the model file that this one lacks.
@@ -245,11 +237,15 @@ final class Reconciler {
           review.forget(id);
         }
       } else if (isMine(id)) {
-        review.compare(
-            display, status.statuses().of(display), status.driven().state(id).isPresent());
+        review.compare(display, status.statuses().of(display), isDriven(id));
       }
     }
     return review;
+  }
+
+  /** It looks again under the lock, since another node may have got there first. */
+  private Mono<Void> store(Sql sql, long run, News news) {
+    return table.lock(sql, run).flatMap(latest -> store(sql, latest, review(latest, news)));
   }
 
   private Mono<Void> store(Sql sql, TrackedRun run, RunReview review) {
@@ -278,9 +274,13 @@ final class Reconciler {
             displays);
   }
 
+  private boolean isDriven(String id) {
+    return status.driven().state(id).isPresent();
+  }
+
   /** The leading node sees to it that the goals of a site without a node still come to an end. */
   private boolean isMine(String id) {
-    return status.driven().state(id).isPresent()
+    return isDriven(id)
         || (platform.coordinator().leads()
             && Inventory.of(platform.config().current())
                 .find(id)

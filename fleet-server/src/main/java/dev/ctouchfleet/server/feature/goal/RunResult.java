@@ -16,6 +16,11 @@ import tools.jackson.databind.node.ObjectNode;
 record RunResult(Map<Goal.State, Integer> counts, List<Unmet> unmet) {
   /** A display that is not, or not yet, as the run wanted it. */
   record Unmet(DisplayEntry display, Goal.State state, String reason) {
+    static Unmet of(Goal goal) {
+      String why = goal.reason().isEmpty() ? "not confirmed so far" : goal.reason();
+      return new Unmet(goal.display(), goal.state(), why);
+    }
+
     ObjectNode toJson() {
       return Json.object()
           .put("display", display.id())
@@ -32,17 +37,10 @@ record RunResult(Map<Goal.State, Integer> counts, List<Unmet> unmet) {
       for (DisplayEntry display : Inventory.of(goals.config()).findAll(run.progress().keySet())) {
         Unmet worst =
             goals
-                .ofRun(run, display)
-                .map(
-                    goal ->
-                        new Unmet(
-                            display,
-                            goal.state(),
-                            goal.reason().isEmpty() ? "not confirmed so far" : goal.reason()))
-                .max(Comparator.comparing(Unmet::state))
-                .orElseGet(
-                    () ->
-                        new Unmet(display, Goal.State.FAILED, "its model takes none of the steps"));
+                .ofRun(run, display, progress -> true)
+                .max(Comparator.comparing(Goal::state))
+                .map(Unmet::of)
+                .orElse(new Unmet(display, Goal.State.FAILED, "its model takes none of the steps"));
         counts.merge(worst.state(), 1, Integer::sum);
         if (worst.state() != Goal.State.MET) {
           unmet.add(worst);

@@ -1,16 +1,12 @@
 package dev.ctouchfleet.server.feature.goal;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ctouchfleet.protocol.Outcome;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.Step;
-import dev.ctouchfleet.protocol.StepResult;
 import dev.ctouchfleet.protocol.line.DisplayState;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
 import dev.ctouchfleet.server.feature.inventory.Inventory;
-import dev.ctouchfleet.server.feature.job.JobSource;
 import dev.ctouchfleet.server.feature.job.Origin;
 import dev.ctouchfleet.server.feature.job.StepEvent;
 import dev.ctouchfleet.server.platform.cluster.Coordinator;
@@ -22,10 +18,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -40,12 +35,6 @@ final class RunReview {
 
   /** How long a display that was left on, or off, is worth an alert. */
   static final Duration CONCERN = Duration.ofHours(12);
-
-  /** After this, a schedule's next run takes over from its last, which bounds the open runs. */
-  static final Duration SUCCESSION = Duration.ofMinutes(30);
-
-  /** Only the power is worth insisting on. */
-  private static final int MOST_REFUSALS = 3;
 
   private static final Duration QUICK_POLL = Duration.ofSeconds(4);
   private static final Duration SLOW_POLL = Duration.ofSeconds(20);
@@ -66,74 +55,44 @@ final class RunReview {
     this.progress = new LinkedHashMap<>(run.progress());
   }
 
-  /** Hearing the same event twice changes nothing. */
   void hear(StepEvent event) {
-    List<Progress> steps = progress.getOrDefault(event.display(), List.of());
-    Optional<StepEvent.Asked> asked =
-        steps.isEmpty() || run.owns(event.job()) ? Optional.empty() : wishIn(event);
-    for (int i = 0; i < steps.size(); i++) {
-      Progress before = steps.get(i);
-      if (event instanceof StepEvent.Ended ended
-          && before.job() == ended.job().id()
-          && before.position() == ended.position()) {
-        put(event.display(), i, after(before, run.steps().get(i), ended));
-      } else if (asked.isPresent()
-          && !asked
-              .get()
-              .at()
-              .isBefore(
-                  run.planned(i)
-                      .plus(
-                          before.isUnderWay() && before.job() == run.job()
-                              ? run.late()
-                              : Duration.ZERO))) {
-        put(event.display(), i, after(before, run.steps().get(i), asked.get()));
-      }
-    }
+    Inventory.of(goals.config())
+        .find(event.display())
+        .ifPresent(
+            display -> revise(display.id(), new Hearing(goals, run, display, event)::revise));
   }
 
   /** Cancelling a run's job is final for the run, and cancelling a retry for what it carried. */
-  void cancel(Set<Long> jobs) {
-    run.progress()
-        .forEach(
-            (display, steps) ->
-                IntStream.range(0, steps.size())
-                    .filter(
-                        i ->
-                            !of(display, i).isFinal()
-                                && (jobs.contains(run.job())
-                                    || jobs.contains(of(display, i).job())))
-                    .forEach(
-                        i ->
-                            put(
-                                display,
-                                i,
-                                of(display, i)
-                                    .ended(Progress.Mark.LEFT, "the job was cancelled", now))));
+  void cancel(String display, Set<Long> jobs) {
+    revise(
+        display,
+        (i, step) ->
+            !step.isFinal() && (jobs.contains(run.job()) || jobs.contains(step.job()))
+                ? step.ended(Progress.Mark.LEFT, "the job was cancelled", now)
+                : step);
   }
 
   /** Compares each goal of a display with what is known of it. */
   void compare(DisplayEntry display, DisplayState state, boolean isDriven) {
-    List<Integer> steps = new ArrayList<>();
-    for (int i = run.steps().size() - 1; i >= 0; i--) {
-      Progress before = of(display.id(), i);
-      Goal goal =
-          goals.ofRun(run, i, display, requireNonNull(progress.get(display.id()))).orElse(null);
-      Progress after = goal == null ? moot(before) : judge(before, goal, display, state);
-      put(display.id(), i, after);
-      if (goal != null && !after.isFinal() && isDriven && isReady(after, goal, display, state)) {
-        steps.add(0, i);
-      }
-      // However rare the polls, a display that has acknowledged is seen to go off, or to stay on.
-      if (isDriven
-          && after.mark() == Progress.Mark.MET
-          && run.steps().get(i).equals(Step.POWER_OFF)
-          && now.isBefore(after.at().plus(SLOW_POLL.multipliedBy(4)))) {
-        expectNewsOf(display, SLOW_POLL);
-      }
-    }
-    if (!steps.isEmpty()) {
-      due.computeIfAbsent(steps, key -> new ArrayList<>()).add(display);
+    List<Integer> ready = new ArrayList<>();
+    revise(
+        display.id(),
+        (i, before) -> {
+          Goal goal = goals.ofRun(run, i, display, stepsOf(display.id())).orElse(null);
+          if (goal == null) {
+            return before.mark() == Progress.Mark.MOOT
+                ? before
+                : before.ended(Progress.Mark.MOOT, "", now);
+          }
+          Progress after =
+              before.isFinal() ? reconsider(before, goal, state) : judge(before, goal, state);
+          if (isDriven && watch(after, goal, state)) {
+            ready.add(0, i);
+          }
+          return after;
+        });
+    if (!ready.isEmpty()) {
+      due.computeIfAbsent(ready, key -> new ArrayList<>()).add(display);
     }
   }
 
@@ -148,13 +107,9 @@ final class RunReview {
 
   void carry(List<Integer> steps, List<DisplayEntry> displays, long job) {
     for (DisplayEntry display : displays) {
-      IntStream.range(0, steps.size())
-          .forEach(
-              place ->
-                  put(
-                      display.id(),
-                      steps.get(place),
-                      of(display.id(), steps.get(place)).carriedBy(job, place)));
+      revise(
+          display.id(),
+          (i, step) -> steps.contains(i) ? step.carriedBy(job, steps.indexOf(i)) : step);
     }
   }
 
@@ -169,152 +124,46 @@ final class RunReview {
   }
 
   boolean hasNews() {
-    return changed || !due.isEmpty() || !isOpen();
+    return changed || !goals.holdEndOf(run).equals(run.holdEnd()) || !due.isEmpty() || !isOpen();
   }
 
-  /** One of a booking stays for its whole window, so that it is not begun again. */
+  /** One of a hold or booking stays for a whole window, so that it is not begun again. */
   boolean isOpen() {
-    return (run.origin() == Origin.BOOKING && now.isBefore(run.due().plus(Goals.USUAL_WINDOW)))
-        || progress.values().stream()
-            .flatMap(List::stream)
-            .anyMatch(
-                step ->
-                    !step.isFinal()
-                        || step.mark() == Progress.Mark.FAILED
-                        || now.isBefore(step.at().plus(LINGER)));
+    Instant recently = now.minus(run.origin() == Origin.SCHEDULE ? LINGER : Goals.USUAL_WINDOW);
+    return progress.values().stream()
+        .flatMap(List::stream)
+        .anyMatch(
+            step ->
+                !step.isFinal()
+                    || step.mark() == Progress.Mark.FAILED
+                    || step.at().isAfter(recently));
   }
 
+  /** Displays that have fared alike share their progress. */
   TrackedRun result() {
-    return run.with(progress);
+    Map<List<Progress>, List<Progress>> shared = new HashMap<>();
+    progress.replaceAll((display, steps) -> shared.computeIfAbsent(steps, first -> first));
+    return run.with(goals.holdEndOf(run), progress);
   }
 
-  /**
-   * A key names no value, and may have been pressed to the same end, so it counts only once it may
-   * have arrived.
-   */
-  private Optional<StepEvent.Asked> wishIn(StepEvent event) {
-    if (event instanceof StepEvent.Ended ended) {
-      Step step = ended.job().request().steps().get(ended.position());
-      boolean arrived =
-          ended.tried()
-              && (ended.result().outcome() == Outcome.CONFIRMED
-                  || ended.result().outcome() == Outcome.UNCONFIRMED);
-      return step instanceof Step.Press && arrived
-          ? Optional.of(new StepEvent.Asked(ended.job(), ended.display(), step, now))
-          : Optional.empty();
-    }
-    return Optional.of((StepEvent.Asked) event)
-        .filter(asked -> !(asked.step() instanceof Step.Press));
-  }
-
-  private Progress after(Progress before, Step step, StepEvent.Ended ended) {
-    StepResult result = ended.result();
-    String why = requireNonNullElse(result.reason(), result.outcome().toString());
-    if (result.outcome() == Outcome.CONFIRMED
-        || (step.equals(Step.POWER_OFF)
-            && ended.tried()
-            && Evidence.wasResting(result, before.inDoubt()))) {
-      return before.ended(
-          Progress.Mark.MET,
-          result.outcome() == Outcome.CONFIRMED ? requireNonNullElse(result.reason(), "") : "",
-          now);
-    }
-    if (!(step instanceof Step.Set) && ended.tried() && !result.fault()) {
-      return before.ended(Progress.Mark.LEFT, why, now);
-    }
-    if (result.outcome() == Outcome.REFUSED
-        && before.tries() >= MOST_REFUSALS - 1
-        && !step.equals(Step.POWER_OFF)
-        && !step.equals(Step.POWER_ON)) {
-      return before.ended(Progress.Mark.FAILED, why, now);
-    }
-    return before.missed(
-        why,
-        ended.tried()
-            && result.fault()
-            && result.outcome() != Outcome.UNREACHABLE
-            && result.outcome() != Outcome.CANCELLED,
-        now);
-  }
-
-  /** People use a display while it is on hold, and it must still go off afterwards. */
-  private Progress after(Progress before, Step step, StepEvent.Asked asked) {
-    JobSource source = asked.job().source();
-    boolean succeeded =
-        run.origin() == Origin.SCHEDULE
-            && source.origin() == Origin.SCHEDULE
-            && source.by().equals(run.by())
-            && asked.job().request().retryOf().isEmpty()
-            && asked.job().id() > run.job()
-            && asked.step().equals(step)
-            && now.isAfter(run.due().plus(SUCCESSION));
-    boolean overruled =
-        source.origin() != Origin.POLICY
-            && differs(asked, step)
-            && ((asked.job().request().origin() == Origin.SCHEDULE
-                    && run.origin() == Origin.SCHEDULE)
-                || before.isFinal()
-                || !isHeldBack(step, asked));
-    if (!succeeded && !overruled) {
-      return before;
-    }
-    if (before.mark() == Progress.Mark.FAILED
-        || (succeeded && before.mark() == Progress.Mark.OPEN)) {
-      return before.ended(Progress.Mark.OUTDATED, before.reason(), now);
-    }
-    String why =
-        succeeded
-            ? before.reason()
-            : "%s asked to %s".formatted(asked.job().request().by(), asked.step());
-    return before.isFinal() ? before : before.ended(Progress.Mark.LEFT, why, now);
-  }
-
-  private boolean isHeldBack(Step step, StepEvent.Asked asked) {
-    return step.equals(Step.POWER_OFF)
-        && Inventory.of(goals.config())
-            .find(asked.display())
-            .flatMap(display -> goals.obstacle(step, display, run.source(), asked.at()))
-            .isPresent();
-  }
-
-  private boolean differs(StepEvent.Asked asked, Step step) {
-    if (!(step instanceof Step.Set wanted)) {
-      return false;
-    }
-    return asked.step() instanceof Step.Press press
-        ? Inventory.of(goals.config())
-            .find(asked.display())
-            .flatMap(display -> display.model().settingChangedBy(press.key()))
-            .equals(Optional.of(wanted.setting()))
-        : asked.step() instanceof Step.Set other
-            && other.setting() == wanted.setting()
-            && !other.equals(wanted);
-  }
-
-  private Progress moot(Progress before) {
-    return before.mark() == Progress.Mark.MOOT ? before : before.ended(Progress.Mark.MOOT, "", now);
-  }
-
-  private Progress judge(Progress before, Goal goal, DisplayEntry display, DisplayState state) {
+  /** A failure grows old or is mended, and a display can go back on its word. */
+  private Progress reconsider(Progress before, Goal goal, DisplayState state) {
     if (before.mark() == Progress.Mark.FAILED) {
       if (before.at().isAfter(now.plus(Coordinator.CLOCK_SKEW))) {
         return before.released(before.opens()); // The clock had run ahead.
       }
       boolean old =
-          !now.isBefore(goal.from().plus(CONCERN)) && now.isAfter(before.at().plus(SUCCESSION));
-      boolean outdated =
-          !goal.isAboutPower() || old || Evidence.hasComeRound(goal, display, state, now);
+          !now.isBefore(goal.from().plus(CONCERN))
+              && now.isAfter(before.at().plus(Hearing.SUCCESSION));
+      boolean outdated = !goal.isAboutPower() || old || Evidence.hasComeRound(goal, state, now);
       return outdated ? before.ended(Progress.Mark.OUTDATED, before.reason(), now) : before;
     }
-    if (before.isFinal()) {
-      boolean broken =
-          before.mark() == Progress.Mark.MET
-              && now.isBefore(before.at().plus(LINGER))
-              && Evidence.wentBackOnItsWord(goal, state);
-      return broken
-          ? before.ended(Progress.Mark.FAILED, requireNonNullElse(state.detail(), ""), now)
-          : before;
-    }
+    return before.wasMetWithin(LINGER, now) && Evidence.wentBackOnItsWord(goal, state)
+        ? before.ended(Progress.Mark.FAILED, requireNonNullElse(state.detail(), ""), now)
+        : before;
+  }
+
+  private Progress judge(Progress before, Goal goal, DisplayState state) {
     if (goal.state() == Goal.State.HELD) {
       return now.isBefore(goal.until())
           ? before.held(goal.from(), goal.reason())
@@ -323,27 +172,28 @@ final class RunReview {
     if (before.isUnderWay() && before.mark() == Progress.Mark.OPEN) {
       return before;
     }
-    Progress open =
-        before.mark() == Progress.Mark.HELD || !before.opens().equals(goal.from())
-            ? before.released(goal.from())
-            : before;
-    if (goal.state() == Goal.State.FAILED
-        && !goal.isAboutPower()
-        && state.status() == Status.STANDBY) {
-      return open.ended(Progress.Mark.LEFT, "in standby", now);
-    }
+    boolean afresh = before.mark() == Progress.Mark.HELD || !before.opens().equals(goal.from());
+    Progress open = afresh ? before.released(goal.from()) : before;
     if (goal.state() == Goal.State.FAILED) {
-      return open.ended(
-          Progress.Mark.FAILED,
-          open.reason().isEmpty() ? Evidence.describe(state) : open.reason(),
-          now);
+      String why = open.reason().isEmpty() ? Evidence.describe(state) : open.reason();
+      return !goal.isAboutPower() && state.status() == Status.STANDBY
+          ? open.ended(Progress.Mark.LEFT, "in standby", now)
+          : open.ended(Progress.Mark.FAILED, why, now);
     }
-    return goal.isDue(now) && !open.isUnderWay() && Evidence.shows(goal, display, state)
+    return goal.isDue(now) && !open.isUnderWay() && Evidence.shows(goal, state)
         ? open.ended(Progress.Mark.MET, "", now)
         : open;
   }
 
-  private boolean isReady(Progress step, Goal goal, DisplayEntry display, DisplayState state) {
+  /** Notes what a step waits for, and tells whether it is to be tried now. */
+  private boolean watch(Progress step, Goal goal, DisplayState state) {
+    // However rare the polls, a display that has acknowledged is seen to go off, or to stay on.
+    if (goal.switchesOff() && step.wasMetWithin(SLOW_POLL.multipliedBy(4), now)) {
+      expectNewsOf(goal.display(), SLOW_POLL);
+    }
+    if (step.isFinal()) {
+      return false;
+    }
     Instant notBefore =
         step.notBefore(
             Duration.between(goal.from(), step.isUnderWay() ? goal.from() : goal.until()));
@@ -355,15 +205,13 @@ final class RunReview {
     if (!goal.isDue(now)
         || step.isUnderWay()
         || !(goal.step() instanceof Step.Set)
-        || goals.awaitsFeed(goal, display)) {
+        || goals.awaitsFeed(goal)) {
       return false;
     }
-    boolean worthTrying = Evidence.isWorthTrying(goal.step(), display, state.status(), step);
+    boolean worthTrying = Evidence.isWorthTrying(goal, state.status(), step);
     if (!worthTrying && state.status() != Status.STANDBY) {
-      expectNewsOf(
-          display,
-          (goal.isAboutPower() ? QUICK_POLL : SLOW_POLL)
-              .plus(Duration.between(goal.from(), now).dividedBy(60)));
+      Duration atFirst = goal.isAboutPower() ? QUICK_POLL : SLOW_POLL;
+      expectNewsOf(goal.display(), atFirst.plus(Duration.between(goal.from(), now).dividedBy(60)));
     }
     return worthTrying && !now.isBefore(notBefore);
   }
@@ -372,16 +220,21 @@ final class RunReview {
     awaited.merge(display.id(), every, BinaryOperator.minBy(Comparator.naturalOrder()));
   }
 
-  private Progress of(String display, int step) {
-    return requireNonNull(progress.get(display)).get(step);
+  private List<Progress> stepsOf(String display) {
+    return progress.getOrDefault(display, List.of());
   }
 
-  private void put(String display, int step, Progress value) {
-    if (!of(display, step).equals(value)) {
-      List<Progress> steps = new ArrayList<>(requireNonNull(progress.get(display)));
-      steps.set(step, value);
-      progress.put(display, steps);
-      changed = true;
+  /** The last step goes first, since it can make earlier ones pointless. */
+  private void revise(String display, BiFunction<Integer, Progress, Progress> change) {
+    for (int i = stepsOf(display).size() - 1; i >= 0; i--) {
+      Progress before = stepsOf(display).get(i);
+      Progress after = change.apply(i, before);
+      if (!after.equals(before)) {
+        List<Progress> steps = new ArrayList<>(stepsOf(display));
+        steps.set(i, after);
+        progress.put(display, steps);
+        changed = true;
+      }
     }
   }
 }

@@ -11,7 +11,6 @@ import dev.ctouchfleet.server.feature.inventory.Targeted;
 import dev.ctouchfleet.server.feature.job.Steps;
 import dev.ctouchfleet.server.feature.policy.Policies;
 import dev.ctouchfleet.server.feature.policy.Policy;
-import dev.ctouchfleet.server.feature.schedule.MorningLimit;
 import dev.ctouchfleet.server.feature.schedule.Schedule;
 import dev.ctouchfleet.server.feature.schedule.Schedules;
 import dev.ctouchfleet.server.platform.config.ConfigRule;
@@ -81,71 +80,52 @@ record SavingWarnings(ZoneId zone) implements ConfigRule {
         || displays.stream().anyMatch(display -> keepsSomethingBack(hold, from, display, goals))) {
       return Optional.empty();
     }
-    Optional<Forecast.PowerOff> next =
+    Goals atEnd = goals.at(hold.until());
+    Optional<Switching> next =
         displays.stream()
             .map(
-                display ->
-                    new DisplayPlan(
-                        goals.at(hold.until()),
-                        display,
-                        DisplayState.UNKNOWN,
-                        Optional.empty(),
-                        List.of()))
-            .flatMap(plan -> plan.nextOff().stream())
-            .min(Comparator.comparing(Forecast.PowerOff::at));
+                one ->
+                    new DisplayPlan(atEnd, one, DisplayState.UNKNOWN, Optional.empty(), List.of()))
+            .flatMap(plan -> plan.next(Step.POWER_OFF).stream())
+            .min(Comparator.comparing(Switching::at));
     if (hold.thenOff()) {
-      return next.filter(
-              off -> off.at().isBefore(MorningLimit.lastChance(hold.until(), off.zone())))
+      return next.filter(off -> off.isBeforeMorningAfter(hold.until()))
           .map(
               off ->
                   "%s switches its displays off at %s, before their usual power-off at %s"
                       .formatted(
                           hold.label(),
                           Times.onTheClock(hold.until(), off.zone()),
-                          Times.onTheClock(off.at(), off.zone())));
+                          off.onTheClock()));
     }
+    String outlook =
+        next.map(off -> "the next power-off is at " + off.onTheClock())
+            .orElse("no power-off is to come");
     return Optional.of(
         "%s changes nothing: no schedule or policy acts on its displays before it ends, and %s"
-            .formatted(
-                hold.label(),
-                next.map(
-                        off -> "the next power-off is at " + Times.onTheClock(off.at(), off.zone()))
-                    .orElse("no power-off is to come")));
+            .formatted(hold.label(), outlook));
   }
 
   /** A run that began before the hold may still be trying. */
   private static boolean keepsSomethingBack(
       Hold hold, Instant from, DisplayEntry display, Goals goals) {
     Configuration config = goals.config();
-    return Schedules.of(config).covering(display.id()).stream()
-            .anyMatch(
-                schedule ->
-                    schedule
-                        .runs(
-                            from.minus(schedule.grace()).minus(Steps.waits(schedule.steps())),
-                            config)
-                        .findFirst()
-                        .filter(hold.until()::isAfter)
-                        .isPresent())
+    Predicate<Schedule> runs =
+        schedule -> {
+          Instant earliest = from.minus(schedule.grace()).minus(Steps.waits(schedule.steps()));
+          return schedule.runs(earliest, config).limit(1).anyMatch(hold.until()::isAfter);
+        };
+    Predicate<Policy> applies =
+        policy ->
+            policy.appliesAt(from)
+                || goals.edges(display, from, hold.until()).anyMatch(policy::appliesAt);
+    return Schedules.of(config).covering(display.id()).stream().anyMatch(runs)
         || Holds.of(config)
             .periods(display.id())
-            .anyMatch(
-                other ->
-                    !other.equals(hold.period())
-                        && other.until().isAfter(from)
-                        && other.from().isBefore(hold.until()))
+            .anyMatch(other -> !other.equals(hold.period()) && other.overlaps(from, hold.until()))
         || Policies.of(config).covering(display.id()).stream()
             .filter(policy -> policy.correction().equals(Step.POWER_OFF))
-            .anyMatch(
-                policy ->
-                    policy.appliesAt(from)
-                        || policy
-                            .edges(from, hold.until())
-                            .anyMatch(
-                                edge ->
-                                    hold.period().contains(edge)
-                                        && edge.isAfter(from)
-                                        && policy.appliesAt(edge)));
+            .anyMatch(applies);
   }
 
   private static Optional<String> notPutBack(Policy policy, Configuration config) {
@@ -159,19 +139,22 @@ record SavingWarnings(ZoneId zone) implements ConfigRule {
                 && !change.equals(policy.correction());
     boolean left =
         Inventory.of(config).select(policy.target()).stream()
-            .anyMatch(
-                display ->
-                    Policies.of(config).covering(display.id()).stream()
-                            .noneMatch(other -> !other.isCap() && putsBack.test(other.correction()))
-                        && Schedules.of(config).covering(display.id()).stream()
-                            .noneMatch(
-                                schedule ->
-                                    !schedule.paused()
-                                        && schedule.steps().stream().anyMatch(putsBack)));
+            .anyMatch(display -> askedOf(display, config).noneMatch(putsBack));
     return left
         ? Optional.of(
             "nothing is put back when the window of %s closes, so %s stays %s; add a schedule or policy that sets it back"
                 .formatted(policy.label(), policy.setting(), policy.value()))
         : Optional.empty();
+  }
+
+  /** Every step that a display's requirements and schedules can send. */
+  private static Stream<Step> askedOf(DisplayEntry display, Configuration config) {
+    return Stream.concat(
+        Policies.of(config).covering(display.id()).stream()
+            .filter(policy -> !policy.isCap())
+            .map(Policy::correction),
+        Schedules.of(config).covering(display.id()).stream()
+            .filter(schedule -> !schedule.paused())
+            .flatMap(schedule -> schedule.steps().stream()));
   }
 }

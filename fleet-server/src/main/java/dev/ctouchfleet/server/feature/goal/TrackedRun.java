@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param job the run's first job; 0 unless it is a schedule's
  * @param late how long after its time that job began
+ * @param holdEnd when the hold that asks for it was last known to end, since that may be lifted
  * @param runBy who ran the schedule outside its times
  * @param progress for each display, one for each step
  */
@@ -30,6 +31,7 @@ record TrackedRun(
     String by,
     Instant due,
     Duration late,
+    Instant holdEnd,
     @Nullable String runBy,
     List<Step> steps,
     Map<String, List<Progress>> progress) {
@@ -39,6 +41,11 @@ record TrackedRun(
 
   Instant planned(int step) {
     return due.plus(Steps.waits(steps.subList(0, step)));
+  }
+
+  /** When a step is to be sent. A job that began late still sits out its waits. */
+  Instant turnOf(int step, Progress sofar) {
+    return planned(step).plus(sofar.isUnderWay() && sofar.job() == job ? late : Duration.ZERO);
   }
 
   OptionalLong firstJob() {
@@ -53,11 +60,15 @@ record TrackedRun(
             && other.request().retryOf().equals(firstJob()));
   }
 
+  List<Progress> progressOf(String display) {
+    return progress.getOrDefault(display, List.of());
+  }
+
   Stream<Progress> all() {
     return progress.values().stream().flatMap(List::stream);
   }
 
-  TrackedRun with(Map<String, List<Progress>> next) {
-    return new TrackedRun(id, version + 1, job, origin, by, due, late, runBy, steps, next);
+  TrackedRun with(Instant end, Map<String, List<Progress>> next) {
+    return new TrackedRun(id, version + 1, job, origin, by, due, late, end, runBy, steps, next);
   }
 }

@@ -1,7 +1,8 @@
 package dev.ctouchfleet.server.feature.goal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ctouchfleet.protocol.Names;
-import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.server.feature.job.Job;
 import dev.ctouchfleet.server.feature.job.JobSource;
 import dev.ctouchfleet.server.feature.job.Origin;
@@ -55,13 +56,15 @@ final class TrackedRunTable {
   }
 
   /** A run without a first job, whose one step is left to the reconciler. */
-  Mono<Void> begin(JobSource source, Step step, List<String> displays) {
+  Mono<Void> begin(HoldStep asked) {
+    JobSource source = asked.source();
     ObjectNode request =
         Json.object()
             .put("origin", Names.of(source.origin()))
-            .set("steps", Steps.toJson(List.of(step)));
+            .set("steps", Steps.toJson(List.of(asked.step())));
     JsonNode progress =
-        Json.array(List.of(displays), all -> entry(all).set("steps", Json.texts(List.of())));
+        Json.array(
+            List.of(asked.displays()), all -> entry(all).set("steps", Json.texts(List.of())));
     return database.update(
         "INSERT INTO tracked_run (job_id, asked_by, due, request, progress, version, is_open, is_whole) VALUES (0, $1, $2, $3, $4, 0, TRUE, FALSE)",
         source.by(),
@@ -120,10 +123,11 @@ final class TrackedRunTable {
                 entry(group.getValue()).set("steps", Json.array(group.getKey(), Progress::toJson)));
     sql.afterCommit(() -> parsed.put(run.id(), run));
     return sql.update(
-            "UPDATE tracked_run SET progress = $1, version = $2, is_open = $3 WHERE id = $4",
+            "UPDATE tracked_run SET progress = $1, version = $2, is_open = $3, hold_end = $4 WHERE id = $5",
             progress,
             run.version(),
             isOpen,
+            run.holdEnd(),
             run.id())
         .then();
   }
@@ -157,6 +161,7 @@ final class TrackedRunTable {
             row.text("asked_by"),
             row.instant("due"),
             Duration.ofMillis(request.path("late").asLong(0)),
+            requireNonNullElse(row.instantOrNull("hold_end"), row.instant("due")),
             request.path("runBy").stringValue(null),
             Steps.readStored(request.path("steps")),
             progress);

@@ -1,6 +1,7 @@
 package dev.ctouchfleet.server.feature.hold;
 
 import dev.ctouchfleet.protocol.Names;
+import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.server.feature.job.JobSource;
 import dev.ctouchfleet.server.feature.job.Origin;
 import dev.ctouchfleet.server.platform.json.Json;
@@ -33,8 +34,20 @@ public record HoldPeriod(
     return thenOff && !inDoubt;
   }
 
+  /** When it is going to send a power-on, or a power-off. */
+  public List<Instant> timesOf(Step power) {
+    if (power.equals(Step.POWER_ON)) {
+      return wakes;
+    }
+    return endsInPowerOff() ? List.of(until) : List.of();
+  }
+
   public boolean contains(Instant time) {
     return !time.isBefore(from) && time.isBefore(until);
+  }
+
+  public boolean overlaps(Instant start, Instant end) {
+    return until.isAfter(start) && from.isBefore(end);
   }
 
   public boolean isOf(JobSource source) {

@@ -49,6 +49,11 @@ public final class Holds {
     return periods.getOrDefault(source, List.of());
   }
 
+  /** Those of every hold and booking. */
+  public Stream<HoldPeriod> periods() {
+    return periods.values().stream().flatMap(List::stream);
+  }
+
   /** Past, present and to come. */
   public Stream<HoldPeriod> periods(String display) {
     return covering(display).stream().flatMap(source -> periods(source).stream());

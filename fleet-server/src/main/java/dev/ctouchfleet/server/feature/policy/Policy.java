@@ -7,6 +7,7 @@ import dev.ctouchfleet.protocol.Models;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.Value;
+import dev.ctouchfleet.protocol.line.DisplayState;
 import dev.ctouchfleet.server.feature.inventory.Target;
 import dev.ctouchfleet.server.feature.inventory.Targeted;
 import dev.ctouchfleet.server.platform.config.DocumentKind;
@@ -134,10 +135,15 @@ public record Policy(
   }
 
   /** The same, where a model may know by name what one side gives as a raw code. */
-  public boolean allows(Value other, Model model) {
+  boolean allows(Value other, Model model) {
     Control control = model.controls().get(setting);
     return allows(other)
         || (!isCap && control != null && control.named(value).equals(control.named(other)));
+  }
+
+  /** Whether the last known value of a display is within this policy. */
+  public boolean isKeptIn(DisplayState state, Model model) {
+    return state.value(setting).filter(known -> allows(known, model)).isPresent();
   }
 
   public Step.Set correction() {

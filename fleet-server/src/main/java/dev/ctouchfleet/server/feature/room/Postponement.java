@@ -1,6 +1,7 @@
 package dev.ctouchfleet.server.feature.room;
 
 import dev.ctouchfleet.server.feature.goal.Forecast;
+import dev.ctouchfleet.server.feature.goal.Switching;
 import dev.ctouchfleet.server.feature.hold.Hold;
 import dev.ctouchfleet.server.feature.hold.HoldPeriod;
 import dev.ctouchfleet.server.feature.hold.Holds;
@@ -30,7 +31,7 @@ record Postponement(Forecast forecast, DisplayEntry display, Configuration confi
   private static final int LONGEST_NAME = 54;
 
   Optional<Instant> nextOff() {
-    return forecast.nextOff(display, config).map(Forecast.PowerOff::at);
+    return forecast.nextOff(display, config).map(Switching::at);
   }
 
   /** Whole hours that it can be kept on until, each with another outcome. */
@@ -55,7 +56,7 @@ record Postponement(Forecast forecast, DisplayEntry display, Configuration confi
    * it goes off at that very time already.
    */
   Optional<Hold> until(Instant until) {
-    Forecast.PowerOff off =
+    Switching off =
         tonight()
             .orElseThrow(
                 () -> new Problem(409, "nothing is going to switch it off before the morning"));
@@ -66,9 +67,7 @@ record Postponement(Forecast forecast, DisplayEntry display, Configuration confi
       throw Problem.invalid(
           "until",
           "must be after its power-off at %s, and before %s"
-              .formatted(
-                  Times.onTheClock(off.at(), off.zone()),
-                  Times.onTheClock(morning(off), off.zone())));
+              .formatted(off.onTheClock(), Times.onTheClock(morning(off), off.zone())));
     }
     Hold hold = hold(off, until);
     if (outcome(hold, off).isEmpty()) {
@@ -77,21 +76,23 @@ record Postponement(Forecast forecast, DisplayEntry display, Configuration confi
     return Optional.of(hold);
   }
 
-  private Optional<Forecast.PowerOff> tonight() {
-    return forecast.nextOff(display, config).filter(off -> off.at().isBefore(morning(off)));
+  private Optional<Switching> tonight() {
+    return forecast
+        .nextOff(display, config)
+        .filter(off -> off.isBeforeMorningAfter(forecast.now()));
   }
 
-  private Instant morning(Forecast.PowerOff off) {
+  private Instant morning(Switching off) {
     return MorningLimit.lastChance(forecast.now(), off.zone());
   }
 
   /** When it goes off under a hold, unless that hold would do more than to postpone. */
-  private Optional<Instant> outcome(Hold hold, Forecast.PowerOff off) {
+  private Optional<Instant> outcome(Hold hold, Switching off) {
     return config.find(Hold.class, hold.id()).filter(other -> !isLike(other, hold)).isPresent()
         ? Optional.empty()
         : forecast
             .nextOff(display, config.supposing(hold, forecast.now()))
-            .map(Forecast.PowerOff::at)
+            .map(Switching::at)
             .filter(at -> !at.isBefore(hold.until()) && at.isBefore(morning(off)));
   }
 
@@ -103,7 +104,7 @@ record Postponement(Forecast forecast, DisplayEntry display, Configuration confi
         && !stored.thenOff();
   }
 
-  private Hold hold(Forecast.PowerOff off, Instant until) {
+  private Hold hold(Switching off, Instant until) {
     String id = display.id();
     String name =
         id.length() <= LONGEST_NAME

@@ -136,6 +136,11 @@ public record Schedule(
             now);
   }
 
+  /** How long after the start of a run a step has its turn. */
+  public Duration delayOf(int step) {
+    return Steps.waits(steps.subList(0, step));
+  }
+
   public Duration grace() {
     return catchUp.compareTo(ON_TIME) > 0 ? catchUp : ON_TIME;
   }

@@ -128,6 +128,18 @@ class BookingsTest {
   }
 
   @Test
+  void anEventWithinDowntimeEndsInAPowerOffButNotOneThatWasOverWhenItWasBooked() {
+    feed = event("1", "04T1600", "04T1645") + event("2", "04T1715", "04T1730");
+    book(",'then':'off'");
+    until("04T17:05");
+    assertThat(room.isOn()).isTrue();
+
+    fleet.downUntil("2027-01-04T17:45");
+    until("04T17:46");
+    assertThat(room.isOn()).isFalse();
+  }
+
+  @Test
   void repeatsCanBeMovedAndCancelled() {
     String id = "RECURRENCE-ID;TZID=W. Europe Standard Time:202701%sT173000";
     feed =

@@ -163,6 +163,35 @@ class HoldsTest {
   }
 
   @Test
+  void oneThatLiesWithinDowntimeSwitchesOffOnceIfItsWindowIsStillOpen() {
+    hold("early", "04T08:35", from("04T08:30") + ",'then':'off'");
+    hold("h", "04T09:00", from("04T08:40") + ",'then':'off'");
+    fleet.downUntil("2027-01-04T09:02");
+    until("04T09:03");
+    assertThat(room.isOn()).isFalse();
+
+    room.byRemote(Setting.POWER, Value.ON);
+    until("04T09:12");
+    fleet.downUntil("2027-01-04T09:13");
+    until("04T10:00");
+    assertThat(room.isOn()).isTrue();
+    assertThat(fleet.jobs(Origin.HOLD)).extracting(job -> job.request().by()).containsExactly("h");
+  }
+
+  @Test
+  void oneThatIsLiftedUnderAnotherKeepsToTheMorningAfterThat() {
+    fleet.downUntil("2027-01-05T05:50");
+    hold("h", "05T09:00", ",'then':'off'");
+    hold("other", "05T06:10", "");
+    until("05T05:55");
+    fleet.remove(Hold.class, "h");
+    until("05T05:56");
+    fleet.downUntil("2027-01-05T06:02");
+    until("05T09:20");
+    assertThat(room.isOn()).isTrue();
+  }
+
+  @Test
   void oneThatIsBookedAheadDoesNothingUntilThenOrIfItIsRemoved() {
     hold("never", "04T12:00", from("04T11:00") + ",'then':'off'");
     hold("play", "05T22:00", from("05T17:00"));
