@@ -1,7 +1,5 @@
 package dev.ctouchfleet.protocol.line;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ctouchfleet.protocol.Control;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
@@ -175,11 +173,12 @@ final class Conversation implements Line.Asker {
     Request request =
         new Request(Request.Kind.KEY, spec().setId(), keys.command(), keys.code(key).orElseThrow());
     return Mono.defer(this::flushAcknowledgements)
+        .then(Mono.defer(() -> pause(line.late().backlog(spec().setId()))))
         .then(Mono.defer(() -> pause(line.late().doubtAbout(request))))
         .then(attempt(null, request));
   }
 
-  /** A display answers in order, so after a fresh reading no old acknowledgement can come. */
+  /** A display answers in order, so old acknowledgements come with a fresh reading, or never. */
   private Mono<?> flushAcknowledgements() {
     return line.late().owesAcknowledgement(spec().setId()) && spec().reads(Setting.POWER)
         ? pause(line.late().doubtAbout(spec().setId())).then(read(Setting.POWER))
@@ -242,7 +241,7 @@ final class Conversation implements Line.Asker {
   }
 
   Control control(Setting setting) {
-    return requireNonNull(spec().model().controls().get(setting));
+    return spec().control(setting);
   }
 
   private Request reading(Setting setting) {

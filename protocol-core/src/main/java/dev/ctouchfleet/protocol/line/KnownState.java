@@ -73,6 +73,16 @@ final class KnownState {
     changed |= before == null || !before.value().equals(value);
   }
 
+  /** One command may serve several settings. Its reading renews those that are known. */
+  void renewBeside(Setting read, int code) {
+    int command = spec.control(read).command();
+    for (Setting known : readings.keySet()) {
+      if (known != read && known != Setting.POWER && spec.control(known).command() == command) {
+        note(known, spec.control(known).value(code));
+      }
+    }
+  }
+
   /** Takes in a part of its report on itself. */
   void note(Reply description) {
     DeviceReport latest = spec.dialect().report(report, description, this::inputName);

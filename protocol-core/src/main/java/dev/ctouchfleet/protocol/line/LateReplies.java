@@ -6,8 +6,10 @@ import dev.ctouchfleet.protocol.codec.Request;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -25,6 +27,9 @@ final class LateReplies {
   /** A reply that follows its twin this closely may be a duplicate, and must not count twice. */
   private static final Duration TWIN = Duration.ofMillis(10);
 
+  /** A reading may be the first of the replies that a stalled display owes, which then follow. */
+  private static final Duration BACKLOG = Duration.ofMillis(500);
+
   /** Whose a reply is. */
   enum Claim {
     /** No earlier request could have caused it. */
@@ -41,6 +46,9 @@ final class LateReplies {
 
   /** The set IDs from which an acknowledgement that fits any key may come, however late. */
   private final Set<Integer> owingAcknowledgement = new HashSet<>(0);
+
+  /** For those that have answered a read since, when the last such one can have come. */
+  private final Map<Integer, Long> backlogUntil = new HashMap<>(0);
 
   private final LineWorker time;
   private @Nullable Reply previous;
@@ -88,8 +96,10 @@ final class LateReplies {
       if (current.kind() == Request.Kind.KEY && owesAcknowledgement(current.setId())) {
         return Claim.STALE;
       }
-      if (current.kind() == Request.Kind.READ && reply.accepted()) {
-        owingAcknowledgement.remove(current.setId());
+      if (current.kind() == Request.Kind.READ
+          && reply.accepted()
+          && owingAcknowledgement.remove(current.setId())) {
+        backlogUntil.put(current.setId(), time.in(BACKLOG));
       }
       owed.removeIf(older -> older.request().setId() == current.setId());
     }
@@ -99,6 +109,12 @@ final class LateReplies {
   /** Whether no acknowledgement from a display can confirm a key until it has answered a read. */
   boolean owesAcknowledgement(int setId) {
     return owingAcknowledgement.contains(setId);
+  }
+
+  /** How long an old acknowledgement may still follow the reading that ended the doubt. */
+  Duration backlog(int setId) {
+    Long until = backlogUntil.get(setId);
+    return until == null ? Duration.ZERO : time.until(until);
   }
 
   /** How long a reply to any earlier request may still come from a display. */

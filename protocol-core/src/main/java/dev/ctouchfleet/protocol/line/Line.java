@@ -178,6 +178,7 @@ final class Line implements LineConnector.Listener {
       release(Duration.ZERO, tell);
     } else {
       // Turned away with a request under way. The line stays held in case it got through.
+      current.heard = true;
       current.complete(answer);
       tell.run();
     }

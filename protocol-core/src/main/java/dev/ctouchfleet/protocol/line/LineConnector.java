@@ -17,6 +17,8 @@ import reactor.core.publisher.Mono;
 
 /** The connection of a line: opened on demand, kept, and replaced when lost or mute. */
 final class LineConnector {
+  private static final Duration LONGEST_CLOSE = Duration.ofSeconds(3);
+
   /** A gateway that takes one client needs a moment to notice that the last one has left. */
   private static final Duration REST_AFTER_CLOSE = Duration.ofMillis(100);
 
@@ -25,6 +27,9 @@ final class LineConnector {
 
   /** How long a gateway that has hung up at once is given to do so again, before it gets bytes. */
   private static final Duration PROBATION = Duration.ofMillis(250);
+
+  /** How long a device that hung up after one reply gets a new connection for each request. */
+  private static final Duration ONE_BY_ONE = Duration.ofHours(1);
 
   private static final String WORDLESS =
       "the gateway hung up without a word; another program may be using it, or it may not admit this machine";
@@ -67,6 +72,7 @@ final class LineConnector {
   private int connections;
   private Disposable idleTimer = Disposables.disposed();
   private boolean hungUpAtOnce;
+  private long oneByOneUntil;
 
   LineConnector(Transport transport, LineWorker time, LineTrace trace, Listener listener) {
     this.dialer = new LineDialer(transport, time);
@@ -74,6 +80,7 @@ final class LineConnector {
     this.trace = trace;
     this.listener = listener;
     this.backoff = new DialBackoff(time);
+    this.oneByOneUntil = time.nanos();
   }
 
   boolean suits(Route route) {
@@ -153,7 +160,7 @@ final class LineConnector {
   void unanswered(boolean urgent) {
     if (session != null && ++session.unanswered >= 2) {
       boolean old = time.isPast(session.openedAt + Duration.ofSeconds(urgent ? 2 : 60).toNanos());
-      if (session.carriedReplies || old) {
+      if (session.repliesCarried > 0 || old) {
         released = close("closed, because it has gone mute");
       }
     }
@@ -174,7 +181,7 @@ final class LineConnector {
     idleTimer.dispose();
     session = null;
     return Mono.defer(ending.connection::close)
-        .timeout(LineDialer.TIMEOUT, time.scheduler())
+        .timeout(LONGEST_CLOSE, time.scheduler())
         .onErrorComplete();
   }
 
@@ -213,7 +220,7 @@ final class LineConnector {
     private final Decoder decoder;
     private final long openedAt = time.nanos();
     private final GatewayGreeting greeting = new GatewayGreeting();
-    private boolean carriedReplies;
+    private int repliesCarried;
     private boolean carriedChanges;
     private int unanswered;
 
@@ -237,12 +244,15 @@ final class LineConnector {
       List<Reply> replies = decoder.feed(bytes);
       trace.received(bytes, replies);
       if (!replies.isEmpty()) {
-        carriedReplies = true;
+        repliesCarried = Math.min(2, repliesCarried + 1);
         unanswered = 0;
         backoff.reset();
         hungUpAtOnce = false;
         replies.forEach(reply -> listener.replied(route.dialect(), reply));
-      } else if (!carriedReplies) {
+        if (route.dialect().greets() && !time.isPast(oneByOneUntil)) {
+          released = close("closed, because it takes one request on each connection");
+        }
+      } else if (repliesCarried == 0) {
         greeting.hear(bytes);
       }
     }
@@ -266,6 +276,9 @@ final class LineConnector {
       }
       released = release(this).cache();
       released.subscribe();
+      if (repliesCarried == 1) {
+        oneByOneUntil = time.in(ONE_BY_ONE);
+      }
       boolean again = hungUpAtOnce;
       hungUpAtOnce = endedAtOnce();
       // Without a word it could be a reset, after a request that did get through.
@@ -285,7 +298,7 @@ final class LineConnector {
     private boolean endedAtOnce() {
       return route.address() instanceof Address.Gateway
           && unanswered == 0
-          && !carriedReplies
+          && repliesCarried == 0
           && !time.isPast(openedAt + AT_ONCE.toNanos());
     }
   }

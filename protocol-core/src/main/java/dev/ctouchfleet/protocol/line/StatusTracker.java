@@ -174,6 +174,9 @@ final class StatusTracker {
       return;
     }
     int data = reply.data();
+    if (setting != null && !wasSet) {
+      known.renewBeside(setting, data);
+    }
     if (setting == Setting.POWER && wasSet && answer instanceof Answer.Accepted) {
       acknowledgedPower(spec.control(Setting.POWER).value(data));
     } else if (setting == Setting.POWER) {

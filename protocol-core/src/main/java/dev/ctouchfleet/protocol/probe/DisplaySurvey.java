@@ -9,6 +9,7 @@ import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Source;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.codec.Reply;
+import dev.ctouchfleet.protocol.line.LinkException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -42,6 +43,9 @@ final class DisplaySurvey {
     return Flux.fromIterable(
             commands.filter(command -> !standby && command != power.command()).toList())
         .concatMap(command -> ask(command).map(reply -> Map.entry(command, reply.accepted())))
+        // A greeting has told what it is, even if it takes only one request on a connection.
+        .onErrorComplete(
+            error -> error instanceof LinkException && models.get(0).dialect().greets())
         .startWith(List.of(Map.entry(power.command(), true)))
         .collectMap(Map.Entry::getKey, Map.Entry::getValue)
         .map(supported -> conclude(supported, standby));

@@ -182,7 +182,7 @@ public final class Probe {
     private Flux<ProbeEvent> walk(Leg leg) {
       AtomicBoolean connected = new AtomicBoolean();
       Mono<Connection> dial =
-          Raw.connect(transport, address, leg.baud(), scheduler)
+          Mono.defer(() -> transport.connectInTime(address, leg.baud(), scheduler))
               .doOnNext(open -> connected.set(true));
       Model first = leg.models().get(0);
       return callAll(

@@ -28,7 +28,7 @@ public final class Raw {
       Duration listen,
       Scheduler scheduler) {
     return Flux.usingWhen(
-        connect(transport, address, baud, scheduler),
+        transport.connectInTime(address, baud, scheduler),
         connection -> {
           Mono<Void> sent =
               connection
@@ -47,15 +47,5 @@ public final class Raw {
           return heard.concatWith(sent.then(Mono.empty()));
         },
         Connection::close);
-  }
-
-  static Mono<Connection> connect(
-      Transport transport, Address address, int baud, Scheduler scheduler) {
-    return transport
-        .connect(address, baud)
-        .timeout(
-            DEADLINE,
-            Mono.error(() -> new LinkException("no connection within 3 s", null)),
-            scheduler);
   }
 }

@@ -3,6 +3,7 @@ package dev.ctouchfleet.protocol.line;
 import static dev.ctouchfleet.protocol.Outcome.REFUSED;
 import static dev.ctouchfleet.protocol.Outcome.UNCONFIRMED;
 import static dev.ctouchfleet.protocol.line.ScriptedWire.SILENCE;
+import static dev.ctouchfleet.protocol.line.ScriptedWire.after;
 import static dev.ctouchfleet.protocol.line.ScriptedWire.hangUp;
 import static dev.ctouchfleet.protocol.line.ScriptedWire.reply;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -82,6 +83,27 @@ class ColonLineTest extends LineFixture {
     wire.on(MENU_KEY, TAKEN); // That of the first key; the second is dropped.
 
     assertEnded(run(display, MENU), UNCONFIRMED, "no answer");
+  }
+
+  @Test
+  void backlogOfAStalledDisplayNeverConfirmsAKey() {
+    Display display = attach("cactus", GATEWAY);
+    poll(display);
+    run(display, Step.press("up"));
+    pass(5_000);
+    // It answers the first poll, the first key and this read, and then drops the second key.
+    wire.on(READ_POWER, reply(LIT).and(after(25, TAKEN)).and(after(40, LIT)), SILENCE);
+
+    assertEnded(run(display, MENU), UNCONFIRMED, "no answer");
+  }
+
+  @Test
+  void readingOfThePowerRenewsThatOfTheBacklight() {
+    Display display = attach("cactus", OWN_PORT);
+    wire.on(READ_POWER, reply(":01r0000\r"), reply(LIT));
+    assertConfirmed(run(display, Step.get(Setting.BACKLIGHT)), "off");
+
+    assertThat(poll(display).value(Setting.BACKLIGHT)).contains(Value.ON);
   }
 
   @Test

@@ -16,8 +16,10 @@ import dev.ctouchfleet.protocol.StepResult;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.codec.DeviceReport;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,6 +115,9 @@ class PjlinkLineTest extends LineFixture {
       assertThat(poll(display).detail()).contains("wrong PJLink password");
     }
     assertThat(wire.frames()).filteredOn(frame -> frame.endsWith(READ_POWER)).hasSizeBetween(4, 13);
+    assertThat(finish(display.trace().toFuture()))
+        .map(WireEvent::meaning)
+        .doesNotContain("no reply in time");
 
     display.close();
     wire.on(DIGEST + READ_POWER, power(0));
@@ -154,6 +159,43 @@ class PjlinkLineTest extends LineFixture {
 
     pass(2);
     assertThat(wire.latest().closed).isTrue();
+  }
+
+  @Test
+  void deviceThatHangsUpAfterEachReplyGetsAConnectionForEachRequest() {
+    Map<String, String> values = new HashMap<>(Map.of("POWR", "1", "INPT", "31", "ERST", "000010"));
+    wire.unscripted =
+        frame ->
+            socket -> {
+              String command = frame.substring(2, 6);
+              String value = frame.substring(7).strip();
+              boolean reads = value.equals("?");
+              if (!reads) {
+                values.put(command, value);
+              }
+              String answer = reads ? values.getOrDefault(command, "ERR1") : "OK";
+              socket.mute = true;
+              reply("%1" + command + "=" + answer + "\r").and(hangUp(15)).to(socket);
+            };
+    Display display = projector("");
+    poll(display, Setting.INPUT);
+    pass(60_000);
+    long start = now();
+
+    assertThat(poll(display, Setting.INPUT).report().faults()).containsExactly("filter warning");
+    assertConfirmed(run(display, Step.set(Setting.INPUT, Value.of("digital2"))), "digital2");
+    assertThat(now() - start).isLessThan(2_000);
+  }
+
+  @Test
+  void oneReadingRenewsEveryMuteThatIsKnown() {
+    Display display = projector("");
+    wire.on("%1AVMT ?\r", reply("%1AVMT=31\r"), reply("%1AVMT=11\r"));
+    wire.on("%1AVMT 20\r", "%1AVMT=OK\r");
+    assertConfirmed(run(display, Step.get(Setting.AV_MUTE)), "on");
+
+    assertConfirmed(run(display, Step.set(Setting.MUTE, Value.OFF)), "off");
+    assertThat(display.state().value(Setting.AV_MUTE)).contains(Value.OFF);
   }
 
   @Test

@@ -153,6 +153,17 @@ class ProbeTest {
   }
 
   @Test
+  void knowsAProjectorThatHangsUpAfterItsFirstReply() {
+    add("pjlink", "tcp://192.0.2.1", 1);
+    line("tcp://192.0.2.1:4352").faults().once(Fault.SPLIT_REPLY, Fault.RESET_BEFORE_REPLY);
+
+    assertThat(found(probe("tcp://192.0.2.1:4352")))
+        .flatMap(ProbeEvent.Found::models)
+        .map(Model::id)
+        .containsExactly("pjlink");
+  }
+
+  @Test
   void skipsTheForbiddenSetIds() {
     add("laser", GATEWAY, 139);
 
