@@ -4,8 +4,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,27 +16,24 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * Shows a value as a spreadsheet's number format does, in English. Fractions and elapsed times,
- * which name no room, come out as plain numbers.
- */
+/** Shows a value as a spreadsheet's number format does, in English. */
 final class CellFormat {
   /** Those that a workbook names by number alone. The short date depends on who opens it. */
   static final Map<String, String> BUILT_IN =
       Stream.of(
-              "1=0|2=0.00|3=#,##0|4=#,##0.00|9=0%|10=0.00%|11=0.00E+00|14=yyyy-mm-dd|15=d-mmm-yy|16=d-mmm|17=mmm-yy|18=h:mm AM/PM|19=h:mm:ss AM/PM|20=h:mm|21=h:mm:ss|22=yyyy-mm-dd h:mm|37=#,##0|38=#,##0|39=#,##0.00|40=#,##0.00|45=mm:ss|48=0.0E+0"
+              "1=0|2=0.00|3=#,##0|4=#,##0.00|9=0%|10=0.00%|11=0.00E+00|12=# ?/?|13=# ??/??|14=yyyy-mm-dd|15=d-mmm-yy|16=d-mmm|17=mmm-yy|18=h:mm AM/PM|19=h:mm:ss AM/PM|20=h:mm|21=h:mm:ss|22=yyyy-mm-dd h:mm|37=#,##0|38=#,##0|39=#,##0.00|40=#,##0.00|45=mm:ss|46=[h]:mm:ss|47=mm:ss.0|48=0.0E+0"
                   .split("\\|"))
           .map(entry -> entry.split("=", 2))
           .collect(Collectors.toUnmodifiableMap(entry -> entry[0], entry -> entry[1]));
 
   private static final int LONGEST = 255;
+  private static final int MOST_DIVISOR_DIGITS = 3;
   private static final int LAST_DAY = 2_958_465;
   private static final MathContext SHOWN_DIGITS = new MathContext(15);
   private static final Pattern TOKEN =
       Pattern.compile("(?is)\"[^\"]*\"|[\\\\_*].|\\[[^]]*]|general|am/pm|e[+-]0+|y+|m+|d+|h+|s+|.");
   private static final Pattern CONDITION =
       Pattern.compile("\\[([<>=]{1,2})(-?[0-9]+(?:\\.[0-9]+)?)]");
-  private static final Pattern OF_DATE = Pattern.compile("(?i)[ymdhs]+");
 
   static final CellFormat GENERAL = new CellFormat("General");
 
@@ -66,7 +61,7 @@ final class CellFormat {
   }
 
   boolean isDate() {
-    return sections.get(0).stream().anyMatch(OF_DATE.asMatchPredicate());
+    return TimeFormat.isOne(sections.get(0));
   }
 
   String show(String text) {
@@ -79,21 +74,24 @@ final class CellFormat {
   /** {@code dayZero} is the day from which the workbook counts its dates. */
   String show(double value, LocalDate dayZero) {
     List<String> tokens = section(value);
-    if (tokens.stream().anyMatch(token -> token.matches("(?i)\\[[hms]+]"))
-        || (tokens.contains("/") && tokens.contains("?"))) {
-      return plain(value);
-    } else if (tokens.stream().anyMatch(OF_DATE.asMatchPredicate())) {
+    if (TimeFormat.isOne(tokens)) {
       return value < 0 || value > LAST_DAY
           ? plain(value)
-          : date(tokens, dayZero.atStartOfDay().plusSeconds(Math.round(value * 86_400)));
+          : new TimeFormat(tokens).show(value, dayZero);
     }
     String sign = value < 0 && sections.size() == 1 ? "-" : "";
-    return sign
-        + (tokens.stream().anyMatch(CellFormat::isDigit)
-            ? number(tokens, Math.abs(value))
-            : join(
-                tokens,
-                token -> token.matches("(?i)general|@") ? plain(Math.abs(value)) : literal(token)));
+    double size = Math.abs(value);
+    if (tokens.stream().noneMatch(CellFormat::isDigit)) {
+      return sign
+          + join(tokens, token -> token.matches("(?i)general|@") ? plain(size) : literal(token));
+    }
+    int bar = tokens.indexOf("/");
+    boolean isFraction =
+        bar > 0
+            && bar < tokens.size() - 1
+            && isDigit(tokens.get(bar - 1))
+            && isFigure(tokens.get(bar + 1));
+    return sign + (isFraction ? fraction(tokens, bar, size) : number(tokens, size));
   }
 
   /** By its condition, or else for positive, negative and zero in turn. */
@@ -129,6 +127,7 @@ final class CellFormat {
         (BigDecimal.valueOf(value)
                     .round(SHOWN_DIGITS)
                     .movePointRight(tokens.contains("%") ? 2 : 0)
+                    .movePointLeft(3 * thousands(tokens))
                     .setScale(decimals, RoundingMode.HALF_UP)
                     .toPlainString()
                 + ".")
@@ -139,6 +138,13 @@ final class CellFormat {
     }
     return fillFromTheRight(whole, integer)
         + fillFromTheLeft(fraction, digits[1].replaceFirst("0+$", ""));
+  }
+
+  /** Each comma after the last place for a digit divides by a thousand. */
+  private static int thousands(List<String> tokens) {
+    int last =
+        IntStream.range(0, tokens.size()).filter(i -> isDigit(tokens.get(i))).max().orElse(-1);
+    return (int) tokens.stream().skip(last + 1L).takeWhile(","::equals).count();
   }
 
   /** The first place for a digit takes all that are left over. */
@@ -169,7 +175,7 @@ final class CellFormat {
     int next = 0;
     for (String token : tokens) {
       if (!isDigit(token)) {
-        shown.append(literal(token));
+        shown.append(token.equals(",") ? "" : literal(token));
       } else if (next < digits.length()) {
         shown.append(digits.charAt(next++));
       } else if (token.equals("0")) {
@@ -179,35 +185,51 @@ final class CellFormat {
     return shown.toString();
   }
 
-  private static String date(List<String> tokens, LocalDateTime time) {
-    boolean twelveHours = tokens.stream().anyMatch("am/pm"::equalsIgnoreCase);
-    String kinds =
-        join(tokens, token -> OF_DATE.matcher(token).matches() ? token.substring(0, 1) : " ")
-            .toLowerCase(Locale.ROOT);
-    StringBuilder shown = new StringBuilder();
-    for (int i = 0; i < tokens.size(); i++) {
-      String token = tokens.get(i);
-      int width = Math.min(token.length(), 4);
-      boolean minutes =
-          kinds.substring(0, i).matches(".*h *") || kinds.substring(i + 1).matches(" *s.*");
-      String pattern =
-          switch (kinds.charAt(i)) {
-            case 'y' -> width > 2 ? "yyyy" : "yy";
-            case 'm' -> (minutes && width <= 2 ? "m" : "M").repeat(width);
-            case 'd' -> (width > 2 ? "E" : "d").repeat(width);
-            case 'h' -> (twelveHours ? "h" : "H").repeat(Math.min(width, 2));
-            case 's' -> "s".repeat(Math.min(width, 2));
-            default -> token.equalsIgnoreCase("am/pm") ? "a" : "";
-          };
-      shown.append(
-          pattern.isEmpty()
-              ? literal(token)
-              : DateTimeFormatter.ofPattern(pattern, Locale.US).format(time));
+  /** Such as "1 1/2". Where the format has no place for whole numbers, that is "3/2". */
+  private static String fraction(List<String> tokens, int bar, double value) {
+    int from = bar;
+    while (from > 0 && isDigit(tokens.get(from - 1))) {
+      from--;
     }
-    return shown.toString();
+    int to = bar + 1;
+    while (to < tokens.size() && isFigure(tokens.get(to))) {
+      to++;
+    }
+    List<String> before = tokens.subList(0, from);
+    boolean isMixed = before.stream().anyMatch(CellFormat::isDigit);
+    long divisor = divisor(String.join("", tokens.subList(bar + 1, to)), value);
+    long parts = Math.round(value * divisor);
+    long whole = isMixed ? parts / divisor : 0;
+    long rest = parts - whole * divisor;
+    String lead =
+        fillFromTheRight(before, whole > 0 || (isMixed && rest == 0) ? Long.toString(whole) : "");
+    return (lead
+            + (isMixed && rest == 0 ? "" : rest + "/" + divisor)
+            + join(tokens.subList(to, tokens.size()), CellFormat::literal))
+        .strip();
   }
 
-  private static String literal(String token) {
+  /** The one that is given, or else the best that has no more digits than there are places. */
+  private static long divisor(String places, double value) {
+    if (places.matches("[1-9][0-9]{0,8}")) {
+      return Long.parseLong(places);
+    }
+    long best = 1;
+    for (long next = 2;
+        next < Math.pow(10, Math.min(places.length(), MOST_DIVISOR_DIGITS));
+        next++) {
+      if (error(value, next) < error(value, best) - 1e-12) {
+        best = next;
+      }
+    }
+    return best;
+  }
+
+  private static double error(double value, long divisor) {
+    return Math.abs(value - Math.rint(value * divisor) / divisor);
+  }
+
+  static String literal(String token) {
     if (token.length() == 1) {
       return token;
     }
@@ -218,6 +240,10 @@ final class CellFormat {
       case '[' -> token.startsWith("[$") ? token.replaceAll("^\\[\\$|(-.*)?]$", "") : "";
       default -> token;
     };
+  }
+
+  private static boolean isFigure(String token) {
+    return token.matches("[0-9#?]");
   }
 
   private static boolean isDigit(String token) {

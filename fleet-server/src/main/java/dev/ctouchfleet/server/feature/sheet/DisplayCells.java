@@ -20,8 +20,9 @@ public final class DisplayCells {
       Pattern.compile("#(N/A|NAME\\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|NO-RESULT)!)");
 
   /** Fewer words than stand for no address: a set ID that is wrongly 1 reaches another display. */
-  private static final Pattern NO_NUMBER =
-      Pattern.compile("(?i)[-–—?]*|n/?a|n\\.?v\\.?t\\.?|none|unknown");
+  private static final Pattern NOTHING =
+      Pattern.compile(
+          "(?i)[-–—?]*|n/a|n\\.a\\.?|n\\.?v\\.?t\\.?|k\\. ?a\\.?|none|geen|keine?|aucune?|unknown");
 
   private static final Pattern GROUP_SEPARATOR = Pattern.compile("[,;|\\v]");
   private static final Pattern SERIAL_PORT = Pattern.compile("(?i)(/dev/|COM[0-9]+(\\?|$)).*");
@@ -65,7 +66,7 @@ public final class DisplayCells {
           GROUP_SEPARATOR
               .splitAsStream(cell)
               .map(TextFile::plain)
-              .filter(group -> !group.isEmpty())
+              .filter(group -> !isNothing(group))
               .toList());
     }
     String value =
@@ -75,10 +76,21 @@ public final class DisplayCells {
               SERIAL_PORT.matcher(text).matches() ? "serial:" + text : AddressCells.checkHost(text);
           case MAC -> orNothing(text).replaceFirst("^0[xX]", "");
           case WAKE_ADDRESS -> AddressCells.checkHost(orNothing(text));
-          case SET_ID, WATTS, PORT -> NO_NUMBER.matcher(text).matches() ? "" : number(text);
-          default -> text;
+          case SET_ID, WATTS, PORT ->
+              isNothing(text) || text.equalsIgnoreCase("NA") ? "" : number(text);
+          default -> textOf(text);
         };
     return value.isEmpty() ? Json.object().nullNode() : Json.object().stringNode(value);
+  }
+
+  /** A cell's text, which is empty if it only says that there is nothing, as "-" and "n/a" do. */
+  static String textOf(String cell) {
+    String text = TextFile.plain(cell);
+    return isNothing(text) ? "" : text;
+  }
+
+  private static boolean isNothing(String text) {
+    return NOTHING.matcher(text).matches();
   }
 
   /** Whole numbers in plain digits; anything else as it is. */

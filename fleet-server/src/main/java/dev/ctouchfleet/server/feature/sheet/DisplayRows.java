@@ -10,7 +10,6 @@ import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.json.JsonInput;
 import dev.ctouchfleet.server.platform.json.Problem;
 import dev.ctouchfleet.server.platform.textfile.FileFlaw;
-import dev.ctouchfleet.server.platform.textfile.TextFile;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -123,8 +122,8 @@ final class DisplayRows {
     }
 
     private void identify() {
-      String given = TextFile.plain(cells.getOrDefault(DisplayColumn.ID, ""));
-      String name = TextFile.plain(cells.getOrDefault(DisplayColumn.NAME, ""));
+      String given = DisplayCells.textOf(cells.getOrDefault(DisplayColumn.ID, ""));
+      String name = DisplayCells.textOf(cells.getOrDefault(DisplayColumn.NAME, ""));
       fields.put("id", STAND_INS.get(DisplayColumn.ID));
       DisplayColumn source =
           given.isEmpty() && header.has(DisplayColumn.NAME) ? DisplayColumn.NAME : DisplayColumn.ID;
@@ -178,7 +177,7 @@ final class DisplayRows {
     private void addPassword() {
       String cell = cells.getOrDefault(DisplayColumn.PASSWORD, "").strip();
       String model = fields.path("model").asString("");
-      if (!cell.isEmpty()
+      if (!DisplayCells.textOf(cell).isEmpty()
           && models.all().stream()
               .anyMatch(one -> one.id().equals(model) && one.dialect().greets())) {
         fields.put(DisplayColumn.PASSWORD.field, cell);

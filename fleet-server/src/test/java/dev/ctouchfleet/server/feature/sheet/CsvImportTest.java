@@ -99,6 +99,7 @@ class CsvImportTest {
           setId   | 3,00                     | 3
           setId   | 0x10                     | 16
           setId   | n/a                      | 1
+          site    | n/a                      | ''
           mac     | 0200.5E10.0011           | 02:00:5e:10:00:11
           mac     | 02-00-5E-10-00-11        | 02:00:5e:10:00:11
           mac     | 02005e-100011            | 02:00:5e:10:00:11
@@ -113,6 +114,14 @@ class CsvImportTest {
           """)
   void cellsAreReadAsPeopleWriteThem(String field, String cell, String expected) {
     assertThat(displays(with(field, cell)).get(0).path(field).asString("")).isEqualTo(expected);
+  }
+
+  @Test
+  void aCellThatSaysThereIsNothingIsNoGroup() {
+    for (String nothing : List.of("-", "N/A", "n.v.t.", "k.A.", "?")) {
+      assertThat(displays(with("groups", nothing)).get(0).path("groups")).isEmpty();
+    }
+    assertThat(displays(with("groups", "NA|-|wifi")).get(0).path("groups")).hasSize(2);
   }
 
   @ParameterizedTest
