@@ -2355,7 +2355,7 @@ components:
           type: array
           items: {type: object, required: [from, to], properties: {from: {$ref: "#/components/schemas/Instant"}, to: {$ref: "#/components/schemas/Instant"}}}
         failure: {type: string, description: Why the last fetch failed.}
-        warnings: {$ref: "#/components/schemas/Texts", description: Only in the answer to a change.}
+        warnings: {$ref: "#/components/schemas/Texts", description: What could not be read. The answer to a change may have more.}
     BookingList:
       type: object
       required: [items]
@@ -2548,7 +2548,7 @@ components:
       properties:
         id: {type: integer}
         state: {enum: [open, cleared]}
-        cause: {enum: [calendar-stale, channel-failing, still-on, not-on, outage, not-seen, missed-run, policy-failing, disk-low, unreadable, site-down]}
+        cause: {enum: [booking-unclear, calendar-stale, channel-failing, still-on, not-on, outage, not-seen, missed-run, policy-failing, disk-low, unreadable, site-down]}
         subject: {type: string}
         text: {type: string}
         displays: {type: array, items: {$ref: "#/components/schemas/Id"}}

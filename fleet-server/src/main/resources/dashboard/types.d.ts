@@ -178,6 +178,7 @@ declare namespace Api {
     then?: "off";
     upcoming: { from: string; to: string }[];
     failure?: string;
+    warnings?: string[];
   };
   type Room = { name: string; nextOff: { at: string } | null; choices: string[] };
   type Label = { id: string; name: string; url: string; qr: string[] };

@@ -16,6 +16,7 @@ const CAUSES = new Map(
     "not-seen": "Not seen for a long time",
     "missed-run": "Missed run",
     "policy-failing": "A policy will not hold",
+    "booking-unclear": "A booked event cannot be read",
     "calendar-stale": "A calendar is not being refreshed",
     "channel-failing": "Alerts do not arrive",
     "site-down": "Site without a node",

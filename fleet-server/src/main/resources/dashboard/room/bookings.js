@@ -37,7 +37,7 @@ export function Bookings() {
 }
 
 /** @param {Api.Booking} booking */
-const summary = ({ target, host, wake, then, upcoming, failure }) => [
+const summary = ({ target, host, wake, then, upcoming, failure, warnings = [] }) => [
   p(
     [capital(targetText(target)), `from ${host}`, wake && `on ${wake} before`, then && "off afterwards"]
       .filter(Boolean)
@@ -51,7 +51,9 @@ const summary = ({ target, host, wake, then, upcoming, failure }) => [
           .join(" · ")
       : "No events ahead",
   ),
-  failure && p({ class: "doubt" }, icon("warning"), span(`The last refresh failed: ${failure}`)),
+  ...(failure ? [`the last refresh failed: ${failure}`, ...warnings] : warnings).map((text) =>
+    p({ class: "doubt" }, icon("warning"), span(capital(text))),
+  ),
 ];
 
 /** @param {{ from: string, to: string }} event */

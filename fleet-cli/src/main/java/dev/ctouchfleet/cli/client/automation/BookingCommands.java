@@ -71,7 +71,11 @@ public final class BookingCommands extends ClientCommand {
                 text(booking, "then"),
                 next(booking)),
         "No bookings.");
-    JsonTree.list(bookings, "items").forEach(this::warnOfFailure);
+    for (JsonNode booking : JsonTree.list(bookings, "items")) {
+      warnOfFailure(booking);
+      JsonTree.list(booking, "warnings")
+          .forEach(warning -> terminal().warn(text(booking, "id") + ": " + JsonTree.text(warning)));
+    }
   }
 
   @Command(

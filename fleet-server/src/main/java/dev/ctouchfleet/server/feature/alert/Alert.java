@@ -25,6 +25,7 @@ public record Alert(
     @Nullable Instant clearedAt) {
   /** What can be wrong. Standby is not among them. */
   public enum Cause {
+    BOOKING_UNCLEAR,
     CALENDAR_STALE,
     CHANNEL_FAILING,
     STILL_ON,

@@ -25,7 +25,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Rooms' calendars, and the alert for one that cannot be fetched. */
+/** Rooms' calendars, and the alerts for one that cannot be fetched or read. */
 public final class BookingFeature implements Feature {
   /** A meeting that was booked since the last good copy is not known, and could be cut off. */
   private static final Duration STALE_AFTER = Duration.ofHours(2);
@@ -45,8 +45,7 @@ public final class BookingFeature implements Feature {
         .add(
             (current, open, now) ->
                 Flux.fromIterable(current.all(BookedTimes.class))
-                    .filter(times -> isStale(times, now))
-                    .map(BookingFeature::stale));
+                    .flatMapIterable(times -> findings(times, now)));
   }
 
   @Override
@@ -96,7 +95,7 @@ public final class BookingFeature implements Feature {
                     call,
                     before -> booking,
                     edit -> edit.put(copy.times()),
-                    saved -> withWarnings(view(saved, Optional.of(copy.times())), saved, copy)))
+                    saved -> view(saved, Optional.of(copy.times()), advice(saved, copy.times()))))
         .switchIfEmpty(Mono.defer(() -> bookings.save(call, before -> booking, this::view)));
   }
 
@@ -105,10 +104,10 @@ public final class BookingFeature implements Feature {
   }
 
   private ObjectNode view(Booking booking) {
-    return view(booking, BookedTimes.of(booking, config.current()));
+    return view(booking, BookedTimes.of(booking, config.current()), List.of());
   }
 
-  private ObjectNode view(Booking booking, Optional<BookedTimes> times) {
+  private ObjectNode view(Booking booking, Optional<BookedTimes> times, List<String> advice) {
     List<Slot> upcoming =
         times.stream()
             .flatMap(known -> known.slots().stream())
@@ -126,37 +125,50 @@ public final class BookingFeature implements Feature {
                         Json.object()
                             .put("from", slot.start().toString())
                             .put("to", slot.end().toString())));
-    return Json.putIfPresent(json, "failure", times.map(BookedTimes::failure).orElse(null));
-  }
-
-  private ObjectNode withWarnings(ObjectNode json, Booking booking, BookingFeeds.Copy copy) {
+    Json.putIfPresent(json, "failure", times.map(BookedTimes::failure).orElse(null));
     List<String> warnings = new ArrayList<>();
-    if (!copy.times().hasAnyAfter(env.now())) {
-      warnings.add("the feed has no event in the next %d days".formatted(BookedTimes.DAYS_AHEAD));
-    }
-    if (copy.flaws() > 0) {
-      warnings.add(
-          "some of the feed's events or time zones could not be read; compare its coming times with the room's calendar");
-    }
-    if (booking.wake() != null && !booking.thenOff()) {
-      warnings.add(
-          "%s switches on but not off, so after the evening's power-off a display can stay on all night"
-              .formatted(booking.label()));
-    }
+    times.map(BookedTimes::doubt).ifPresent(warnings::add);
+    times.map(BookedTimes::warnings).ifPresent(warnings::addAll);
+    warnings.addAll(advice);
     return warnings.isEmpty() ? json : json.set("warnings", Json.texts(warnings));
   }
 
-  private static boolean isStale(BookedTimes times, Instant now) {
-    return times.failingSince() != null && now.isAfter(times.failingSince().plus(STALE_AFTER));
+  /** For whoever has just saved it. */
+  private List<String> advice(Booking booking, BookedTimes times) {
+    List<String> advice = new ArrayList<>();
+    if (!times.hasAnyAfter(env.now())) {
+      advice.add("the feed has no event in the next %d days".formatted(BookedTimes.DAYS_AHEAD));
+    }
+    if (booking.wake() != null && !booking.thenOff()) {
+      advice.add(
+          "%s switches on but not off, so after the evening's power-off a display can stay on all night"
+              .formatted(booking.label()));
+    }
+    return advice;
   }
 
-  private static AlertFinding stale(BookedTimes times) {
+  private static List<AlertFinding> findings(BookedTimes times, Instant now) {
+    List<AlertFinding> findings = new ArrayList<>();
+    if (times.failingSince() != null && now.isAfter(times.failingSince().plus(STALE_AFTER))) {
+      findings.add(
+          finding(
+              Alert.Cause.CALENDAR_STALE,
+              times,
+              " has not been refreshed for two hours or more, so new events are not known: "
+                  + times.failure()));
+    }
+    if (times.doubt() != null) {
+      findings.add(finding(Alert.Cause.BOOKING_UNCLEAR, times, ": " + times.doubt()));
+    }
+    return findings;
+  }
+
+  private static AlertFinding finding(Alert.Cause cause, BookedTimes times, String what) {
     return new AlertFinding(
-        Alert.Cause.CALENDAR_STALE,
+        cause,
         "booking " + times.id(),
         "",
-        "booking \"%s\" has not been refreshed for two hours or more, so new events are not known: %s"
-            .formatted(times.id(), times.failure()),
+        "booking \"%s\"%s".formatted(times.id(), what),
         new TreeSet<>());
   }
 }

@@ -31,8 +31,8 @@ final class BookingFeeds {
   private static final Duration EVERY = Duration.ofMinutes(5);
   private static final int AT_ONCE = 4;
 
-  /** What a feed held, and how many of its events had to be left out or guessed at. */
-  record Copy(BookedTimes times, boolean isEmpty, int flaws) {}
+  /** What a feed held. */
+  record Copy(BookedTimes times, boolean isEmpty) {}
 
   private record Try(Subscription feed, long atMillis) {}
 
@@ -118,10 +118,7 @@ final class BookingFeeds {
   private Copy read(byte[] bytes, Booking booking) {
     try {
       IcsFile file = new IcsFile(bytes, Duration.ZERO);
-      return new Copy(
-          BookedTimes.fetched(booking.id(), file, env.now(), platform.zone()),
-          file.isEmpty(),
-          file.warnings().size());
+      return new Copy(known(booking).fetched(file, env.now(), platform.zone()), file.isEmpty());
     } catch (Problem unusable) {
       throw new Problem(
           502,
@@ -161,7 +158,7 @@ final class BookingFeeds {
 
   private BookedTimes known(Booking booking) {
     return BookedTimes.of(booking, config.current())
-        .orElseGet(() -> new BookedTimes(booking.id(), List.of(), null, null));
+        .orElseGet(() -> BookedTimes.none(booking.id()));
   }
 
   private long millis() {

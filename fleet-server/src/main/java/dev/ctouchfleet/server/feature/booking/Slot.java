@@ -9,6 +9,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -30,7 +31,7 @@ record Slot(Instant start, Instant end, boolean isAllDay, boolean isFree) {
         event.start().toLocalTime().equals(LocalTime.MIDNIGHT)
             && event.end().toLocalTime().equals(LocalTime.MIDNIGHT);
     if (!isAllDay || !isFree) {
-      return Stream.of(new Slot(at(event.start(), zone), at(event.end(), zone), isAllDay, isFree));
+      return Stream.of(new Slot(event.from(), event.until(), isAllDay, isFree));
     }
     return first
         .datesUntil(last.plusDays(1))
@@ -45,6 +46,19 @@ record Slot(Instant start, Instant end, boolean isAllDay, boolean isFree) {
                     at(day.plusDays(1).atStartOfDay(), zone),
                     true,
                     true));
+  }
+
+  /** For an event whose end is in doubt: it holds for the rest of its day, and switches nothing. */
+  static Slot restOfDay(ZonedDateTime start) {
+    return new Slot(
+        start.toInstant(),
+        at(start.toLocalDate().plusDays(1).atStartOfDay(), start.getZone()),
+        false,
+        true);
+  }
+
+  Slot asFree() {
+    return new Slot(start, end, isAllDay, true);
   }
 
   static Slot parse(String text) {

@@ -5,6 +5,7 @@ import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.json.JsonInput;
 import dev.ctouchfleet.server.platform.json.Times;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -31,8 +32,15 @@ public final class CalendarEvent {
   /** No shorter event can cover a day's lessons, in any zone. */
   static final Duration SHORTEST_HOLIDAY = Duration.between(LESSONS_START, LESSONS_END);
 
-  /** One time that an event takes place, on the clock of whoever asked. The end is exclusive. */
-  public record Occurrence(String name, LocalDateTime start, LocalDateTime end) {
+  /**
+   * One time that an event takes place. The end is exclusive.
+   *
+   * @param start on the clock of whoever asked, as is {@code end}
+   * @param from the moment of its start; the earlier one in autumn's repeated hour
+   * @param until the moment of its end; the later one in that hour
+   */
+  public record Occurrence(
+      String name, LocalDateTime start, LocalDateTime end, Instant from, Instant until) {
     /** The days whose lessons it covers; there may be none. */
     DayRange days() {
       return new DayRange(
@@ -138,9 +146,7 @@ public final class CalendarEvent {
             : repeat.starts(first.minusDays(length.toDays() + 3), last.plusDays(2));
     return days.filter(day -> !except.contains(day))
         .map(day -> day.atTime(start.toLocalTime()))
-        .map(
-            from ->
-                new Occurrence(name, onClock(from, seenFrom), onClock(from.plus(length), seenFrom)))
+        .map(from -> occurrence(from, from.plus(length), seenFrom))
         .filter(
             one ->
                 one.end().isAfter(first.atStartOfDay())
@@ -165,6 +171,16 @@ public final class CalendarEvent {
           "\"%s\" is not a date and time such as 2030-01-31T17:00".formatted(text));
     }
     return Times.date(parts[0]).atTime(Times.timeOfDay(parts[1]));
+  }
+
+  private Occurrence occurrence(LocalDateTime from, LocalDateTime until, ZoneId seenFrom) {
+    ZoneId own = zone == null ? seenFrom : zone;
+    return new Occurrence(
+        name,
+        onClock(from, seenFrom),
+        onClock(until, seenFrom),
+        from.atZone(own).toInstant(),
+        until.atZone(own).withLaterOffsetAtOverlap().toInstant());
   }
 
   private LocalDateTime onClock(LocalDateTime time, ZoneId seenFrom) {

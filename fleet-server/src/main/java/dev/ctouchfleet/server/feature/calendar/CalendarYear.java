@@ -74,15 +74,21 @@ final class CalendarYear {
     upcoming.forEach(range -> mark(range, daysOff));
   }
 
-  boolean hasDaysOff() {
-    return !daysOff.isEmpty();
+  int weekdaysOff() {
+    return weekdays(daysOff);
+  }
+
+  /** Whether it has lost all the weekdays off of an earlier copy, or most and over two weeks. */
+  boolean isFarShortOf(CalendarYear earlier) {
+    int lost = earlier.weekdaysOff() - weekdaysOff();
+    return lost > weekdaysOff() && (weekdaysOff() == 0 || lost > WEEKDAYS_OF_TWO_WEEKS);
   }
 
   ObjectNode toJson() {
     return Json.object()
         .set(
             "upcoming", Json.array(upcoming.stream().limit(MOST_LISTED).toList(), DayRange::toJson))
-        .put("weekdaysOff", weekdays(daysOff))
+        .put("weekdaysOff", weekdaysOff())
         .set(
             "names",
             Json.array(
@@ -115,7 +121,7 @@ final class CalendarYear {
 
   /** Too much of the year, or more than half of the part of it that the calendar reaches. */
   private Optional<String> tooMany() {
-    int off = weekdays(daysOff);
+    int off = weekdaysOff();
     BitSet period = new BitSet();
     period.set(
         0, off > MOST_PLAUSIBLE ? distance(last) + 1 : Math.max(HALF_A_YEAR, daysOff.length()));
@@ -192,16 +198,17 @@ final class CalendarYear {
       return Optional.of("the calendar has no holiday in the next year");
     }
     if (!goesOn(calendar)) {
-      return Optional.of("the calendar runs out: no day off follows " + lastOf(daysOff));
+      return Optional.of("the calendar runs out: no day off follows " + lastDayOff());
     }
-    // A yearly Christmas must not hide that a publisher has left out next summer.
+    // A yearly Christmas must not hide that next summer is missing, even once this one is over.
     Calendar dated = calendar.withoutRepeats();
-    BitSet days = new BitSet();
-    dated.withoutRanges().holidays(today, last, zone).forEach(range -> mark(range, days));
-    return weekdays(days) > WEEKDAYS_OF_TWO_WEEKS
-            && 2 * weekdays(days) > weekdays(daysOff)
-            && !goesOn(dated)
-        ? Optional.of("the calendar runs out: only events that repeat follow " + lastOf(days))
+    CalendarYear past = new CalendarYear(dated, today.minusYears(1), zone);
+    CalendarYear coming = new CalendarYear(dated, today, zone);
+    int off = past.weekdaysOff() + coming.weekdaysOff();
+    return off > WEEKDAYS_OF_TWO_WEEKS && 2 * off > weekdaysOff() && !goesOn(dated)
+        ? Optional.of(
+            "the calendar runs out: only events that repeat follow "
+                + (coming.daysOff.isEmpty() ? past : coming).lastDayOff())
         : Optional.empty();
   }
 
@@ -209,8 +216,8 @@ final class CalendarYear {
     return part.holidays(last.plusDays(1), last.plusYears(1), zone).findAny().isPresent();
   }
 
-  private LocalDate lastOf(BitSet days) {
-    return today.plusDays(days.length() - 1);
+  private LocalDate lastDayOff() {
+    return today.plusDays(daysOff.length() - 1);
   }
 
   private static Optional<String> naming(String what, Stream<String> names) {

@@ -8,6 +8,7 @@ import dev.ctouchfleet.server.platform.config.Configuration;
 import dev.ctouchfleet.server.platform.config.EditResult;
 import dev.ctouchfleet.server.platform.http.Routes;
 import dev.ctouchfleet.server.platform.json.Problem;
+import dev.ctouchfleet.server.platform.json.Words;
 import dev.ctouchfleet.server.platform.outbound.OutboundClient;
 import dev.ctouchfleet.server.platform.outbound.WebAddress;
 import dev.ctouchfleet.server.platform.runtime.BackgroundLoop;
@@ -116,19 +117,18 @@ final class FeedRefresher {
     }
   }
 
-  /** A publisher's mistake, or a link that has been withdrawn, often looks like an empty year. */
+  /** A publisher's mistake, or a link that has been withdrawn, often looks like a bare year. */
   private void adopt(ConfigEdit edit, Calendar old, IcsCopy copy, boolean force) {
     Calendar fresh = old.with(copy.events());
-    if (!force && hasFeedDays(old, edit.before()) && !hasFeedDays(fresh, edit.before())) {
+    CalendarYear before = views.year(old.withoutRanges(), edit.before());
+    CalendarYear after = views.year(fresh.withoutRanges(), edit.before());
+    if (!force && after.isFarShortOf(before)) {
       throw new Problem(
           502,
-          "the feed suddenly has no day off in the next year; if that is right, force a refresh");
+          "the feed suddenly has %s off in the next year, where it had %d; if that is right, force a refresh"
+              .formatted(Words.count(after.weekdaysOff(), "weekday"), before.weekdaysOff()));
     }
     edit.put(fresh).put(FeedStatus.fetched(fresh, env.now(), copy.warnings()));
-  }
-
-  private boolean hasFeedDays(Calendar calendar, Configuration in) {
-    return views.year(calendar.withoutRanges(), in).hasDaysOff();
   }
 
   private Mono<EditResult> recordFailure(Calendar calendar, Throwable failure) {

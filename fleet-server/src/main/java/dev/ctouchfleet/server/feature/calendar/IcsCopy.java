@@ -13,12 +13,17 @@ record IcsCopy(List<CalendarEvent> events, List<String> warnings) {
   /** Throws a {@link Problem} if the file cannot be used. */
   static IcsCopy of(byte[] bytes, NameChoice choice, LocalDate today) {
     IcsFile file = new IcsFile(bytes, CalendarEvent.SHORTEST_HOLIDAY);
-    if (file.isEmpty()) {
-      FileFlaws flaws = FileFlaws.byLine();
-      flaws.add(new FileFlaw(1, "the calendar has no events"));
-      flaws.refuseIfAny();
-    }
+    refuseIfNothingIsLeft(file);
     List<String> warnings = new ArrayList<>(file.warnings());
+    file.doubts().stream()
+        .limit(IcsFile.MOST_TOLD)
+        .map(IcsDoubt::flaw)
+        .forEach(flaw -> warnings.add("line %d: %s".formatted(flaw.line(), flaw.detail())));
+    if (file.doubts().size() > IcsFile.MOST_TOLD) {
+      warnings.add(
+          "left out, or may have misread, "
+              + Words.count(file.doubts().size() - IcsFile.MOST_TOLD, "more event"));
+    }
     List<String> tooShort = file.tooShort().stream().filter(choice::takes).toList();
     if (!tooShort.isEmpty()) {
       warnings.add(
@@ -42,6 +47,16 @@ record IcsCopy(List<CalendarEvent> events, List<String> warnings) {
               .formatted(Calendar.MOST_EVENTS, Calendar.MOST_REPEATING));
     }
     return new IcsCopy(events, warnings);
+  }
+
+  private static void refuseIfNothingIsLeft(IcsFile file) {
+    FileFlaws flaws = FileFlaws.byLine();
+    if (file.isEmpty()) {
+      flaws.add(new FileFlaw(1, "the calendar has no events"));
+    } else if (file.events().isEmpty() && file.tooShort().isEmpty()) {
+      file.doubts().forEach(doubt -> flaws.add(doubt.flaw()));
+    }
+    flaws.refuseIfAny();
   }
 
   private static boolean fit(List<CalendarEvent> events) {

@@ -1,85 +1,37 @@
 package dev.ctouchfleet.server.feature.calendar;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.textfile.FileFlaw;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
 /** One VEVENT, and the events of a {@link Calendar} that it comes to. */
 final class IcsEvent {
-  private static final String ALL_DAY = "X-MICROSOFT-CDO-ALLDAYEVENT";
-  private static final String BUSY_STATUS = "X-MICROSOFT-CDO-BUSYSTATUS";
-  private static final Set<String> LISTS = Set.of("EXDATE", "RDATE");
-
-  /** A second one of these leaves no doubt about the times. */
-  private static final Set<String> REMARKS = Set.of("SUMMARY", "TRANSP", BUSY_STATUS);
-
   private static final int LONGEST_NAME = 200;
 
-  static final Set<String> USED =
-      Set.of(
-          "UID",
-          "SUMMARY",
-          "STATUS",
-          "SEQUENCE",
-          "DTSTART",
-          "DTEND",
-          "DURATION",
-          "RRULE",
-          "EXRULE",
-          "RDATE",
-          "EXDATE",
-          "RECURRENCE-ID",
-          "TRANSP",
-          BUSY_STATUS,
-          ALL_DAY);
+  /** What an event without a length is taken to last. */
+  private static final Duration MOMENT = Duration.ofMinutes(1);
 
   private final int line;
+  private final IcsLines lines;
   private final IcsZones zones;
-  private final Duration shortest;
-  private final List<IcsProperty> lists = new ArrayList<>();
-  private final Map<String, IcsProperty> properties = new HashMap<>();
-  private @Nullable FileFlaw spoilt;
 
-  IcsEvent(int line, IcsZones zones, Duration shortest) {
-    this.shortest = shortest;
+  IcsEvent(int line, IcsLines lines, IcsZones zones) {
     this.line = line;
+    this.lines = lines;
     this.zones = zones;
-  }
-
-  void add(IcsProperty property) {
-    if (property.value().isEmpty() || !USED.contains(property.name())) {
-      return;
-    }
-    if (LISTS.contains(property.name())) {
-      lists.add(property);
-      return;
-    }
-    IcsProperty earlier = properties.putIfAbsent(property.name(), property);
-    if (earlier != null && !earlier.is(property.value()) && !REMARKS.contains(property.name())) {
-      spoil(property.flaw("the event has another one on line " + earlier.line()));
-    }
-  }
-
-  /** Keeps the first flaw in its lines, for {@link #toJson} to throw. */
-  void spoil(FileFlaw flaw) {
-    spoilt = requireNonNullElse(spoilt, flaw);
   }
 
   int line() {
@@ -112,7 +64,7 @@ final class IcsEvent {
 
   boolean isFree() {
     return find("TRANSP").filter(shown -> shown.is("TRANSPARENT")).isPresent()
-        || find(BUSY_STATUS).filter(shown -> shown.is("FREE")).isPresent();
+        || find(IcsLines.BUSY_STATUS).filter(shown -> shown.is("FREE")).isPresent();
   }
 
   String name() {
@@ -125,12 +77,14 @@ final class IcsEvent {
   }
 
   /**
-   * Its fields for {@link CalendarEvent#read}, and those of each extra date; none if it is too
-   * short.
+   * One time that it takes place, or a series of them, as fields for {@link CalendarEvent#read}.
    */
-  List<ObjectNode> toJson(List<IcsProperty> replaced) {
-    if (spoilt != null) {
-      throw spoilt;
+  record Span(ObjectNode json, Duration length) {}
+
+  /** Its own span, and that of each extra date. Throws a {@link FileFlaw} if it cannot be used. */
+  List<Span> spans(List<IcsProperty> replaced) {
+    if (lines.spoilt().isPresent()) {
+      throw lines.spoilt().get();
     }
     Optional<IcsProperty> unsupported =
         find("EXRULE").or(() -> replaces().filter(id -> id.parameter("RANGE").isPresent()));
@@ -140,80 +94,132 @@ final class IcsEvent {
     IcsTime start =
         time(find("DTSTART").orElseThrow(() -> new FileFlaw(line, "there is no DTSTART")));
     Duration length = length(start);
-    SortedSet<LocalDate> except = new TreeSet<>();
-    for (IcsProperty property : Stream.concat(lists("EXDATE"), replaced.stream()).toList()) {
-      values(property)
-          .forEach(value -> except.add(IcsTime.parse(value, property, zones).dayOfSeries(start)));
+    List<IcsTime> except =
+        Stream.concat(lines.all("EXDATE"), replaced.stream())
+            .flatMap(
+                property ->
+                    values(property).stream().map(value -> IcsTime.parse(value, property, zones)))
+            .toList();
+    Set<LocalDate> exceptDays = new TreeSet<>();
+    Set<LocalDateTime> exceptTimes = new HashSet<>();
+    for (IcsTime time : except) {
+      exceptDays.add(time.dayOfSeries(start));
+      exceptTimes.add(inSeries(time, start));
     }
-    List<ObjectNode> events = new ArrayList<>();
-    Optional<IcsProperty> rule = find("RRULE").filter(any -> replaces().isEmpty());
+    List<Span> spans = new ArrayList<>();
+    Optional<IcsProperty> rule = rule();
     if (rule.isPresent()) {
-      span(start, start.local(), length)
-          .map(
-              json ->
-                  json.put("repeat", IcsRule.byDays(rule.get(), start, zones))
-                      .set("except", Json.texts(except)))
-          .ifPresent(events::add);
-    } else if (!except.contains(start.date())) {
-      span(start, start.local(), length).ifPresent(events::add);
+      Span series = span(start, start.local(), length);
+      series
+          .json()
+          .put("repeat", IcsRule.byDays(rule.get(), start, zones))
+          .set("except", Json.texts(exceptDays));
+      spans.add(series);
+    } else if (!exceptTimes.contains(start.local())) {
+      spans.add(span(start, start.local(), length));
     }
-    for (IcsProperty property : lists("RDATE").toList()) {
+    for (IcsProperty property : lines.all("RDATE").toList()) {
       for (String value : values(property)) {
         String[] period = value.split("/", 2);
         IcsTime extra = IcsTime.parse(period[0], property, zones);
-        LocalDateTime from =
-            extra.isDate() || start.isDate()
-                ? extra.dayOfSeries(start).atTime(start.local().toLocalTime())
-                : extra.onClockOf(start);
-        if (!except.contains(from.toLocalDate())) {
-          span(start, from, period.length == 1 ? length : length(extra, period[1], property))
-              .ifPresent(events::add);
+        LocalDateTime from = inSeries(extra, start);
+        if (!exceptTimes.contains(from)) {
+          spans.add(
+              span(start, from, period.length == 1 ? length : length(extra, period[1], property)));
         }
-        if (events.size() > Calendar.MOST_EVENTS) {
+        if (spans.size() > Calendar.MOST_EVENTS) {
           throw property.flaw("there are more than %d dates".formatted(Calendar.MOST_EVENTS));
         }
       }
     }
-    return events;
+    return spans;
   }
 
-  /** Only for an event that {@link #toJson} has taken. */
-  boolean isLongEnough() {
-    IcsTime start = time(find("DTSTART").orElseThrow());
-    return span(start, start.local(), length(start)).isPresent();
+  /** Why what {@link #spans} gave may not be what was meant. */
+  Optional<FileFlaw> doubt() {
+    return lines.doubt();
+  }
+
+  /** A flaw of this event, with what can still be told of its days. */
+  IcsDoubt inDoubt(FileFlaw flaw) {
+    IcsTime start = find("DTSTART").flatMap(this::timeIfLegible).orElse(null);
+    boolean isDated = !lines.dates().isEmpty();
+    boolean goesOn =
+        rule().filter(rule -> !rule.value().contains("UNTIL=")).isPresent()
+            || replaces().flatMap(id -> id.parameter("RANGE")).isPresent();
+    return new IcsDoubt(
+        flaw,
+        start,
+        isDated ? lines.dates().first() : null,
+        isDated && !goesOn ? lines.dates().last() : null);
+  }
+
+  /** Some programs copy a series' rule into its changed occurrences. */
+  private Optional<IcsProperty> rule() {
+    return find("RRULE").filter(any -> replaces().isEmpty());
+  }
+
+  /** The start of the occurrence that a date or a time points at. */
+  private static LocalDateTime inSeries(IcsTime time, IcsTime start) {
+    return time.isDate() || start.isDate()
+        ? time.dayOfSeries(start).atTime(start.local().toLocalTime())
+        : time.onClockOf(start);
   }
 
   private Duration length(IcsTime start) {
-    return find("DTEND")
-        .or(() -> find("DURATION"))
-        .map(end -> length(start, end.value(), end))
-        .orElse(Duration.ZERO);
+    Optional<IcsProperty> duration = find("DURATION");
+    Optional<IcsProperty> end = find("DTEND").or(() -> duration);
+    Duration length = end.map(line -> length(start, line.value(), line)).orElse(Duration.ZERO);
+    if (!end.equals(duration)) {
+      duration
+          .filter(other -> !agrees(start, other, length))
+          .ifPresent(
+              other -> lines.doubt(other.flaw("it does not agree with DTEND, which is followed")));
+    }
+    return length;
   }
 
+  private boolean agrees(IcsTime start, IcsProperty duration, Duration length) {
+    try {
+      return length(start, duration.value(), duration).equals(length);
+    } catch (FileFlaw illegible) {
+      return false;
+    }
+  }
+
+  /** On the event's clock. */
   private Duration length(IcsTime start, String end, IcsProperty of) {
     Duration length =
         Character.isDigit(end.isEmpty() ? ' ' : end.charAt(0))
             ? Duration.between(start.local(), IcsTime.parse(end, of, zones).onClockOf(start))
-            : IcsTime.duration(end, of);
+            : start.onClock(IcsTime.duration(end, of));
     if (length.isNegative()) {
       throw of.flaw("it ends before it starts");
     }
     return length;
   }
 
-  private Optional<ObjectNode> span(IcsTime start, LocalDateTime from, Duration length) {
+  private Span span(IcsTime start, LocalDateTime from, Duration length) {
     ObjectNode json = Json.object().put("name", name());
-    boolean flagged = find(ALL_DAY).filter(flag -> flag.is("TRUE")).isPresent();
+    boolean flagged = find(IcsLines.ALL_DAY).filter(flag -> flag.is("TRUE")).isPresent();
     if (start.isDate()
         || (from.toLocalTime().equals(LocalTime.MIDNIGHT) && (flagged || length.isZero()))) {
       // The end is exclusive, and an event that ends where it starts has that one day.
       LocalDate last = (length.isZero() ? from : from.plus(length).minusSeconds(1)).toLocalDate();
-      return Optional.of(
-          json.put("from", from.toLocalDate().toString()).put("to", last.toString()));
+      json.put("from", from.toLocalDate().toString()).put("to", last.toString());
+      return new Span(json, Duration.ofDays(1 + from.toLocalDate().until(last, ChronoUnit.DAYS)));
     }
-    json.put("from", from.toString()).put("to", from.plus(length).toString());
-    return Optional.of(Json.putIfPresent(json, "timeZone", start.zone()))
-        .filter(any -> length.compareTo(shortest) >= 0);
+    json.put("from", from.toString())
+        .put("to", from.plus(length.isZero() ? MOMENT : length).toString());
+    return new Span(Json.putIfPresent(json, "timeZone", start.zone()), length);
+  }
+
+  private Optional<IcsTime> timeIfLegible(IcsProperty property) {
+    try {
+      return Optional.of(time(property));
+    } catch (FileFlaw illegible) {
+      return Optional.empty();
+    }
   }
 
   private IcsTime time(IcsProperty property) {
@@ -221,11 +227,7 @@ final class IcsEvent {
   }
 
   private Optional<IcsProperty> find(String name) {
-    return Optional.ofNullable(properties.get(name));
-  }
-
-  private Stream<IcsProperty> lists(String name) {
-    return lists.stream().filter(property -> property.name().equals(name));
+    return lines.find(name);
   }
 
   private static List<String> values(IcsProperty property) {

@@ -9,15 +9,12 @@ import dev.ctouchfleet.server.platform.textfile.FileFlaws;
 import dev.ctouchfleet.server.platform.textfile.TextFile;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -32,58 +29,38 @@ import tools.jackson.databind.node.ObjectNode;
  * flawed is left out with a warning: the file is somebody else's, so its user cannot mend it.
  */
 public final class IcsFile {
-  private static final int MOST_READ = 50_000;
+
   private static final int MOST_RULES = 5_000;
-  private static final int DEEPEST = 8;
-  private static final int MOST_TOLD = 10;
+
+  static final int MOST_TOLD = 10;
 
   /** Finding that a rule has no day is slow. */
   private static final int MOST_DAYLESS_RULES = 20;
 
   private static final Pattern START = Pattern.compile("(?i)\\s*BEGIN:VCALENDAR");
 
-  /** The parts that have a start and are no event. */
-  private static final Pattern NO_EVENT =
-      Pattern.compile("(?i)STANDARD|DAYLIGHT|VTODO|VJOURNAL|VFREEBUSY|VAVAILABILITY|AVAILABLE");
-
   private final Duration shortest;
   private final IcsZones zones = new IcsZones();
-  private final Deque<IcsProperty> open = new ArrayDeque<>();
-  private final List<IcsEvent> found = new ArrayList<>();
 
   /** By their JSON, date first, so that the same events in another order make the same list. */
   private final SortedMap<String, CalendarEvent> events = new TreeMap<>();
 
   private final Set<String> busy = new HashSet<>();
-  private final List<FileFlaw> leftOut = new ArrayList<>();
+  private final List<IcsDoubt> doubts = new ArrayList<>();
   private final List<String> tooShort = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private int rules;
   private int daylessRules;
-  private boolean isCalendar;
+  private boolean isEmpty;
 
   /**
-   * It may take seconds. Throws a {@link Problem} if the file is no whole calendar, or all its
-   * events are flawed.
+   * It may take seconds. Throws a {@link Problem} if the file is no whole calendar.
    *
    * @param shortest events with times that last less than this are only named
    */
   public IcsFile(byte[] bytes, Duration shortest) {
     this.shortest = shortest;
-    FileFlaws flaws = FileFlaws.byLine();
-    flaws.require(() -> read(decode(IcsProperty.keepLettersWhole(bytes))));
-    if (events.isEmpty() && tooShort.isEmpty()) {
-      leftOut.forEach(flaws::add);
-      flaws.refuseIfAny();
-    }
-    leftOut.stream()
-        .limit(MOST_TOLD)
-        .forEach(
-            flaw -> warnings.add("line %d: left out %s".formatted(flaw.line(), flaw.detail())));
-    if (leftOut.size() > MOST_TOLD) {
-      warnings.add("left out " + Words.count(leftOut.size() - MOST_TOLD, "more flawed event"));
-    }
-    warnings.addAll(zones.warnings());
+    FileFlaws.byLine().require(() -> read(decode(IcsProperty.keepLettersWhole(bytes))));
   }
 
   public List<CalendarEvent> events() {
@@ -97,16 +74,21 @@ public final class IcsFile {
         .map(Map.Entry::getValue);
   }
 
+  public List<IcsDoubt> doubts() {
+    return doubts;
+  }
+
+  /** About the file as a whole. They quote nothing of an event. */
   public List<String> warnings() {
     return warnings;
   }
 
   /** Whether the file has no event at all, not even a cancelled one. */
   public boolean isEmpty() {
-    return found.isEmpty();
+    return isEmpty;
   }
 
-  /** The name of each event that was too short. */
+  /** The name of each event that was too short, on any of its dates. */
   List<String> tooShort() {
     return tooShort;
   }
@@ -132,67 +114,25 @@ public final class IcsFile {
 
   private IcsFile read(TextFile text) {
     warnings.addAll(text.warnings());
-    IcsProperty.read(
-        text.content(), this::accept, flaw -> current().ifPresent(event -> event.spoil(flaw)));
-    if (!isCalendar) {
-      throw new FileFlaw(
-          1,
-          text.content().stripLeading().startsWith("<")
-              ? "this is a web page, not an .ics file; it may be asking you to sign in"
-              : "this is not an .ics file, which starts with BEGIN:VCALENDAR");
+    IcsParts parts = new IcsParts(text.content());
+    isEmpty = parts.events().isEmpty() && parts.eventless().isEmpty();
+    for (int line : parts.eventless()) {
+      doubts.add(
+          new IcsDoubt(
+              new FileFlaw(line, "left out an event without BEGIN:VEVENT"), null, null, null));
     }
-    if (!open.isEmpty()) {
-      throw open.peek()
-          .flaw("%s has no END; the file is incomplete".formatted(open.peek().value()));
-    }
-    found.stream()
+    parts.events().entrySet().stream()
+        .map(event -> new IcsEvent(event.getKey(), event.getValue(), zones))
         .collect(Collectors.groupingBy(IcsEvent::uid, LinkedHashMap::new, Collectors.toList()))
         .values()
         .forEach(this::addSeries);
+    if (!parts.passedOver().isEmpty()) {
+      warnings.add(
+          "passed over what is not understood on line "
+              + Words.some(parts.passedOver().stream().map(String::valueOf).toList(), MOST_TOLD));
+    }
+    warnings.addAll(zones.warnings());
     return this;
-  }
-
-  private void accept(IcsProperty property) {
-    if (property.name().equals("BEGIN")) {
-      begin(property);
-    } else if (property.name().equals("END")) {
-      end(property.value());
-    } else if (property.name().equals("METHOD") && property.is("CANCEL")) {
-      throw property.flaw(
-          "this is a notice of cancellation, not a calendar; export the whole calendar");
-    } else if (current().isPresent()) {
-      current().get().add(property);
-    } else if (property.name().equals("DTSTART")
-        && (open.isEmpty() || !NO_EVENT.matcher(open.peek().value()).matches())) {
-      leftOut.add(new FileFlaw(property.line(), "an event without BEGIN:VEVENT"));
-    }
-  }
-
-  private void begin(IcsProperty part) {
-    isCalendar |= part.is("VCALENDAR");
-    if (part.is("VEVENT")) {
-      end("VEVENT");
-      found.add(new IcsEvent(part.line(), zones, shortest));
-    }
-    if (open.size() == DEEPEST || found.size() > MOST_READ) {
-      throw part.flaw(
-          "there are more than %d events, or more than %d parts within each other"
-              .formatted(MOST_READ, DEEPEST));
-    }
-    open.push(part);
-  }
-
-  /** Also ends what was left open within it. */
-  private void end(String part) {
-    while (open.stream().anyMatch(begun -> begun.is(part))) {
-      open.pop();
-    }
-  }
-
-  private Optional<IcsEvent> current() {
-    return !open.isEmpty() && open.peek().is("VEVENT")
-        ? Optional.of(found.get(found.size() - 1))
-        : Optional.empty();
   }
 
   /**
@@ -233,8 +173,13 @@ public final class IcsFile {
 
   private void add(IcsEvent event, List<IcsProperty> replaced) {
     try {
-      List<ObjectNode> parts = event.toJson(replaced);
-      if (parts.isEmpty() && !event.isLongEnough()) {
+      List<IcsEvent.Span> spans = event.spans(replaced);
+      List<ObjectNode> parts =
+          spans.stream()
+              .filter(span -> span.length().compareTo(shortest) >= 0)
+              .map(IcsEvent.Span::json)
+              .toList();
+      if (parts.size() < spans.size()) {
         tooShort.add(event.name());
       }
       for (ObjectNode part : parts) {
@@ -245,21 +190,30 @@ public final class IcsFile {
           busy.add(key);
         }
       }
+      event.doubt().ifPresent(flaw -> doubt(event, flaw.line(), "may have misread", flaw.detail()));
     } catch (FileFlaw flaw) {
       leaveOut(event, flaw.line(), flaw.detail());
     } catch (Problem problem) {
       daylessRules += problem.detail().endsWith(Recurrence.NEVER) ? 1 : 0;
       leaveOut(event, event.line(), problem.detail());
     }
-    if (events.size() > MOST_READ || rules > MOST_RULES || daylessRules > MOST_DAYLESS_RULES) {
+    if (events.size() > IcsParts.MOST_EVENTS
+        || rules > MOST_RULES
+        || daylessRules > MOST_DAYLESS_RULES) {
       throw new FileFlaw(
           event.line(),
           "a file may have %d dates and %d rules, of which %d name no day"
-              .formatted(MOST_READ, MOST_RULES, MOST_DAYLESS_RULES));
+              .formatted(IcsParts.MOST_EVENTS, MOST_RULES, MOST_DAYLESS_RULES));
     }
   }
 
   private void leaveOut(IcsEvent event, int line, String why) {
-    leftOut.add(new FileFlaw(line, "the event \"%s\": %s".formatted(event.name(), why)));
+    doubt(event, line, "left out", why);
+  }
+
+  private void doubt(IcsEvent event, int line, String verb, String why) {
+    doubts.add(
+        event.inDoubt(
+            new FileFlaw(line, "%s the event \"%s\": %s".formatted(verb, event.name(), why))));
   }
 }

@@ -12,7 +12,10 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A line of an .ics file, unfolded. Its name and its parameters' names are in upper case. */
+/**
+ * A line of an .ics file, unfolded. Its name and its parameters' names are in upper case. A line
+ * that is not {@code NAME:VALUE} has an empty name, and its whole text as its value.
+ */
 record IcsProperty(int line, String name, Map<String, String> parameters, String value) {
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]++");
   private static final Pattern PARAMETER =
@@ -33,8 +36,7 @@ record IcsProperty(int line, String name, Map<String, String> parameters, String
         .getBytes(StandardCharsets.ISO_8859_1);
   }
 
-  /** Hands over each property in turn, or the flaw of one that is needed but cannot be read. */
-  static void read(String content, Consumer<IcsProperty> next, Consumer<FileFlaw> flawed) {
+  static void read(String content, Consumer<IcsProperty> next) {
     StringBuilder unfolded = new StringBuilder();
     int first = 1;
     int number = 0;
@@ -44,13 +46,13 @@ record IcsProperty(int line, String name, Map<String, String> parameters, String
       if (!unfolded.isEmpty() && (line.startsWith(" ") || line.startsWith("\t"))) {
         unfolded.append(line, 1, line.length());
       } else if (!line.isBlank()) {
-        parse(first, unfolded.toString(), flawed).ifPresent(next);
+        next.accept(parse(first, unfolded.toString()));
         unfolded.setLength(0);
         unfolded.append(line.stripLeading());
         first = number;
       }
     }
-    parse(first, unfolded.toString(), flawed).ifPresent(next);
+    next.accept(parse(first, unfolded.toString()));
   }
 
   Optional<String> parameter(String parameter) {
@@ -74,11 +76,10 @@ record IcsProperty(int line, String name, Map<String, String> parameters, String
     return new FileFlaw(line, name + ": " + detail);
   }
 
-  /** What has no name and value is passed over: some programs break a description's lines so. */
-  private static Optional<IcsProperty> parse(int line, String text, Consumer<FileFlaw> flawed) {
+  private static IcsProperty parse(int line, String text) {
     Matcher part = NAME.matcher(text);
     if (!part.lookingAt()) {
-      return Optional.empty();
+      return new IcsProperty(line, "", Map.of(), text);
     }
     String name = part.group().toUpperCase(Locale.ROOT);
     Map<String, String> parameters = new HashMap<>();
@@ -92,12 +93,8 @@ record IcsProperty(int line, String name, Map<String, String> parameters, String
       at = part.end();
     }
     String rest = text.substring(at).stripLeading();
-    if (!rest.startsWith(":") && IcsEvent.USED.contains(name) && text.startsWith(name)) {
-      flawed.accept(
-          new FileFlaw(line, name + ": this line is not NAME:VALUE or NAME;PARAMETER=TEXT:VALUE"));
-    }
     return rest.startsWith(":")
-        ? Optional.of(new IcsProperty(line, name, parameters, TextFile.plain(rest.substring(1))))
-        : Optional.empty();
+        ? new IcsProperty(line, name, parameters, TextFile.plain(rest.substring(1)))
+        : new IcsProperty(line, "", Map.of(), text);
   }
 }

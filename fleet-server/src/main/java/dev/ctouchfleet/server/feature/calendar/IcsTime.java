@@ -75,6 +75,15 @@ record IcsTime(LocalDateTime local, boolean isDate, @Nullable ZoneId zone) {
     return nearestMidnight.minusDays(local.getSecond() == 59 ? 1 : 0);
   }
 
+  /** How far the clock moves in some hours from this time, at most: spring skips an hour. */
+  Duration onClock(Duration length) {
+    if (zone == null || length.toDays() > 0) {
+      return length;
+    }
+    Duration moved = Duration.between(local, local.atZone(zone).plus(length).toLocalDateTime());
+    return moved.compareTo(length) > 0 ? moved : length;
+  }
+
   /** Reads a length such as {@code P1W} or {@code PT8H}. */
   static Duration duration(String text, IcsProperty of) {
     Matcher form = DURATION.matcher(text);

@@ -203,6 +203,37 @@ class BookingsTest {
   }
 
   @Test
+  void anEventWhoseEndCannotBeReadHoldsUntilMidnightAndRaisesAnAlertUntilItIsOver() {
+    feed = event("1", "04T1730", "04T1x00") + event("old", "01T1730", "01T1x00");
+    book(",'wake':'5m','then':'off'");
+    until("04T17:10");
+    assertThat(fleet.alerts())
+        .singleElement()
+        .satisfies(
+            alert ->
+                assertThat(alert.toJson().toString())
+                    .contains("booking-unclear", "1 event could not be read (2027-01-04 17:30)")
+                    .doesNotContain("Sam"));
+    goesOffAt("05T00:10");
+    until("06T00:10");
+    assertThat(fleet.alerts()).isEmpty();
+  }
+
+  @Test
+  void anEventThatCanNoLongerBeReadStillHolds() {
+    feed = event("1", "04T1730", "04T1900");
+    book("");
+    feed = event("1", "04T1x30", "04T1900");
+    goesOffAt("04T19:10");
+    assertThat(fleet.alerts())
+        .extracting(Alert::cause)
+        .containsExactly(Alert.Cause.BOOKING_UNCLEAR);
+    feed = event("2", "08T1000", "08T1100");
+    until("04T19:20");
+    assertThat(fleet.alerts()).isEmpty();
+  }
+
+  @Test
   void aFreeEventHoldsButSwitchesNothingAndLeavesOutTheNights() {
     feed =
         event("1", "04T1700", "04T1715", "X-MICROSOFT-CDO-BUSYSTATUS:FREE")
@@ -247,6 +278,10 @@ class BookingsTest {
       server.call("POST /bookings/b/refresh", "").ok();
 
       feed = event("1", "04T1730", "04T1900", "RRULE:FREQ=MINUTELY");
+      server.call("POST /bookings/b/refresh", "").ok();
+      assertThat(server.get("/bookings/b").at("/warnings/0").asString())
+          .contains("1 event could not be read");
+      feed = "BEGIN:VEVENT\r\nMETHOD:CANCEL\r\n";
       assertThat(server.call("POST /bookings/b/refresh", "").problem(502))
           .contains("cannot be used");
       assertThat(server.get("/bookings/b").path("upcoming")).isNotEmpty();

@@ -77,6 +77,28 @@ class CalendarYearTest {
         .containsExactly("the calendar runs out: only events that repeat follow 2027-03-26");
   }
 
+  @ParameterizedTest
+  @CsvSource({"2027-07-12, 2027-08-20", "2026-07-13, 2026-08-21"})
+  void norThatTypedRangesRunOutOrHaveRunOut(String from, String to) {
+    String christmas = "{'from':'2026-12-24','to':'2027-01-01','repeat':'FREQ=YEARLY'}";
+    assertThat(
+            year(christmas, ",'ranges':[{'from':'%s','to':'%s'}]".formatted(from, to)).warnings())
+        .containsExactly("the calendar runs out: only events that repeat follow " + to);
+  }
+
+  @Test
+  void aYearThatLosesMostOfItsWeekdaysOffIsFarShort() {
+    String saturday = "{'from':'2027-07-10'}";
+    String monday = "{'from':'2027-07-12'}";
+    CalendarYear summer = year("{'from':'2027-07-12','to':'2027-08-20'}", "");
+    assertThat(year(saturday, "").isFarShortOf(year(monday, ""))).isTrue();
+    assertThat(year(monday, "").isFarShortOf(summer)).isTrue();
+    assertThat(year("{'from':'2027-07-12','to':'2027-07-30'}", "").isFarShortOf(summer)).isFalse();
+    assertThat(year(monday, "").isFarShortOf(year("{'from':'2027-07-12','to':'2027-07-16'}", "")))
+        .isFalse();
+    assertThat(year(saturday, "").isFarShortOf(year("", ""))).isFalse();
+  }
+
   @Test
   void aChoiceThatMatchesNothingIsAWarningAndAGoodOneIsNone() {
     assertThat(year(TERMS, ",'only':['half','fete']").warnings()).isEmpty();

@@ -122,7 +122,9 @@ class FeedTest {
               ics(yearly("Cut")).replace("END:VCALENDAR", ""),
               "incomplete",
               ics("DTSTART:20010101"),
-              "suddenly has no day off")
+              "suddenly has 0 weekdays off",
+              ics("DTSTART:20200606 RRULE:FREQ=YEARLY;BYMONTH=6;BYDAY=1SA"),
+              "suddenly has 0 weekdays off")
           .forEach(
               (body, cause) -> {
                 site.serve(PATH, page(200, body));

@@ -11,6 +11,7 @@ import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.json.JsonInput;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
@@ -115,6 +116,11 @@ class IcsFileTest {
           22 29  | DTSTART;TZID=Europe/Paris:20270322T090000 DURATION:PT6H RRULE:FREQ=WEEKLY
           1 4 9  | DTSTART:20270301 RDATE;VALUE=DATE:20270304,20270309
           1 4 5  | DTSTART:20270301T080000 DURATION:PT8H RDATE;VALUE=PERIOD:20270304T080000/PT32H
+          1 2    | DTSTART:20270301 BEGIN:VALARM TRIGGER:-PT5M DTEND:20270303
+          1 2    | DTSTART:20270301 BEGIN:VALARM DURATION:PT5M DTEND:20270303 END:VALARM
+          1      | DTSTART:20270301 BEGIN:VTODO DTSTART:20270305 END:VTODO
+          1      | DTSTART:20270301T080000 DURATION:PT8H RDATE:20270301T170000 EXDATE:20270301T170000
+          1 8    | DTSTART:20270301T080000 DURATION:PT8H RRULE:FREQ=WEEKLY;COUNT=2;BYHOUR=8;BYMINUTE=00
           1 10   | UID:a RECURRENCE-ID:20270308 DTSTART:20270310 + UID:a DTSTART:20270301 RRULE:FREQ=WEEKLY;COUNT=2
           1      | UID:a DTSTART:20270301 RRULE:FREQ=WEEKLY;COUNT=2 + UID:a RECURRENCE-ID:20270308 STATUS:CANCELLED
           2      | UID:a SEQUENCE:1 DTSTART:20270302 + UID:a DTSTART:20270301
@@ -145,6 +151,9 @@ class IcsFileTest {
           DTSTART:20270302 DTEND:20270301                              | line 4: left out the event "": DTEND: it ends before it starts
           DTSTART:20270302 DTSTART:20270303                            | has another one on line 3
           DTSTART;VALUE=DATE20270302                                   | this line is not NAME:VALUE
+          DTSTART:20270302 dtend20270305                               | line 4: left out the event "": dtend: this line is not
+          DTSTART:20270302 BEGIN:VALARM dtend=20270305                 | line 5: left out the event "": dtend: this line is not
+          DTSTART:20270301T080000 DURATION:PT8H RRULE:FREQ=DAILY;BYHOUR=9 | because of BYHOUR=9
           DTSTART:20270302 EXRULE:FREQ=DAILY                           | not supported
           DTSTART:20270302 RECURRENCE-ID;RANGE=THISANDFUTURE:20270301  | not supported
           SUMMARY:Trip                                                 | line 2: left out the event "Trip": there is no DTSTART
@@ -154,6 +163,57 @@ class IcsFileTest {
     assertThat(copy.warnings()).singleElement().asString().contains(why);
     assertThat(copy.events()).hasSize(1);
     assertThat(errors(() -> copy(ics(event)))).as("a file of nothing else").hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          DTEDN:20270305                              | line 4: may have misread the event "": this line is not understood
+          DESCRIPTION:a b DTEDN:20270305              | line 6: may have misread
+          DTEND: 20270305                             | line 5: may have misread
+          RDATE:20270303, 20270305                    | line 5: may have misread
+          DESCRIPTION:aDTEND:20270305                 | another line seems to have run into this one
+          BEGIN:VALARM DURATION:P5D                   | or its alarm's, which has no END
+          DTEND:20270302 DURATION:P5D                 | does not agree with DTEND
+          RDATE;VALUE=PERIOD:20270304T080000/PT1H + DTSTART:20270308T080000 DURATION:PT8H RDATE:20270309T080000/PT1H | 1 event too short
+          END:VEVENT DTEND:20270305                   | line 5: left out an event without BEGIN:VEVENT
+          STATUS:CANCELD ALLDAY:1 SEQUENCE:two rest   | not understood on line 4, 5, 6
+          """)
+  void aLineThatIsNotFollowedIsAWarning(String lines, String warning) {
+    IcsCopy copy = copy(ics("DTSTART:20270301 " + lines));
+    assertThat(copy.warnings()).singleElement().asString().contains(warning);
+    assertThat(copy.events()).isNotEmpty();
+  }
+
+  @Test
+  void linesThatDecideNothingAreNoWarning() {
+    String lines =
+        "DTSTART:20270301 DTEND:20270302 DURATION:P1D DTSTAMP:20260101T000000Z X-ANY:20270305 RRULE: DESCRIPTION:a Note:b Duration BEGIN:VALARM DURATION:PT5M END:VALARM";
+    assertThat(copy(ics(lines)).warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          DTSTART:20271030T200000Z DTEND:20271031T013000Z                                      | 2027-10-31T01:30:00Z
+          DTSTART:20271030T200000Z DTEND:20271031T003000Z                                      | 2027-10-31T00:30:00Z
+          DTSTART;TZID=Europe/Paris:20271030T200000 DTEND;TZID=Europe/Paris:20271031T023000    | 2027-10-31T01:30:00Z
+          DTSTART:20271030T200000 DTEND:20271031T023000                                        | 2027-10-31T01:30:00Z
+          DTSTART;TZID=Europe/Paris:20270327T230000 DURATION:PT5H                              | 2027-03-28T03:00:00Z
+          DTSTART:20270601T100000Z                                                             | 2027-06-01T10:01:00Z
+          """)
+  void anEventNeverEndsEarlyWhenTheClocksChange(String event, Instant end) {
+    assertThat(
+            new IcsFile(ics(event), Duration.ZERO)
+                .events()
+                .get(0)
+                .occurrences(TODAY, TODAY.plusYears(1), AMSTERDAM))
+        .map(CalendarEvent.Occurrence::until)
+        .containsExactly(end);
   }
 
   @Test
