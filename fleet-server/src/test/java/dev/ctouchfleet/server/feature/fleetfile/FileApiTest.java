@@ -113,7 +113,9 @@ class FileApiTest {
   void applyShowsTheDifferenceAndPrunesOnlyTheFilesSections() {
     JsonNode applied = send("POST /apply", SCHOOL).ok();
     assertThat(applied.path("changes")).hasSize(14);
-    assertThat(applied.path("warnings")).isEmpty();
+    assertThat(applied.path("warnings"))
+        .as("the example has the dates of one year")
+        .allMatch(warning -> warning.asString().contains("runs out"));
     String policies =
         "policies:\n  classroom-volume: {target: group:classrooms, setting: volume, max: 40}";
     assertThat(send("POST /apply?dryRun=true", policies).ok())
