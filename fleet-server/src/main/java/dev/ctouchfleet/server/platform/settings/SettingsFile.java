@@ -2,67 +2,64 @@ package dev.ctouchfleet.server.platform.settings;
 
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.server.platform.store.FileErrors;
+import dev.ctouchfleet.server.platform.textfile.FileFlaw;
+import dev.ctouchfleet.server.platform.textfile.TextFile;
+import dev.ctouchfleet.server.platform.textfile.YamlNode;
+import dev.ctouchfleet.server.platform.textfile.YamlReader;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
-import tools.jackson.dataformat.yaml.YAMLMapper;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tools.jackson.databind.JsonNode;
 
 /** Reads {@code name: value} lines of YAML. No error quotes a line, which may hold a password. */
 final class SettingsFile {
+  private static final Logger LOG = LoggerFactory.getLogger(SettingsFile.class);
+
+  /** White space, and the bytes of a byte-order mark. */
+  private static final Pattern BLANK = Pattern.compile("[\\s\\x00\\xbb\\xbf\\xef\\xfe\\xff]*");
+
   private SettingsFile() {}
 
   static Map<String, String> read(Path file) {
     try {
-      String text = Files.readString(file);
-      // A file of nothing but comments, as the package installs it, is not worth loading YAML for.
-      return text.lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))
+      byte[] bytes = Files.readAllBytes(file);
+      if (BLANK.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).matches()) {
+        return Map.of();
+      }
+      TextFile text = TextFile.decode(bytes);
+      text.warnings().forEach(warning -> LOG.warn("{}: {}", file, warning));
+      // As the package installs it, it has nothing but comments.
+      return text.content().lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))
           ? Map.of()
-          : parse(file, text);
+          : values(YamlReader.read(text.content()));
     } catch (IOException e) {
       throw new InvalidInputException("cannot read %s: %s".formatted(file, FileErrors.cause(e)));
-    } catch (JacksonException e) {
-      throw new InvalidInputException(
-          "%s%s: this is not valid YAML; write name: value, with quotes around an unusual value"
-              .formatted(
-                  file, e.getLocation() == null ? "" : ", line " + e.getLocation().getLineNr()));
+    } catch (FileFlaw flaw) {
+      String detail =
+          flaw.detail().startsWith(YamlReader.NOT_YAML)
+              ? YamlReader.NOT_YAML + "; write name: value, with quotes around an unusual value"
+              : flaw.detail();
+      throw new InvalidInputException("%s, line %d: %s".formatted(file, flaw.line(), detail));
     }
   }
 
-  private static Map<String, String> parse(Path file, String text) {
-    Map<String, String> values = new HashMap<>();
-    try (JsonParser yaml = new YAMLMapper().createParser(text)) {
-      int line = 1;
-      try {
-        JsonToken first = yaml.nextToken();
-        if (first != JsonToken.START_OBJECT) {
-          line = Math.max(1, yaml.currentTokenLocation().getLineNr());
-          throw new InvalidInputException("write each setting as name: value");
-        }
-        for (String name = yaml.nextName(); name != null; name = yaml.nextName()) {
-          line = yaml.currentTokenLocation().getLineNr();
-          ServerSettings.Option<?> option = option(name);
-          String value = value(yaml, option);
-          option.parse(value);
-          if (values.put(name, value) != null) {
-            throw new InvalidInputException(name + " is set twice");
-          }
-        }
-        if (yaml.nextToken() != null) {
-          line = yaml.currentTokenLocation().getLineNr();
-          throw new InvalidInputException("all settings must be in one YAML document");
-        }
-      } catch (InvalidInputException e) {
-        throw new InvalidInputException("%s, line %d: %s".formatted(file, line, e.getMessage()));
-      }
+  private static Map<String, String> values(YamlNode root) {
+    if (!root.json().isObject()) {
+      throw root.flaw("write each setting as name: value");
     }
+    Map<String, String> values = new HashMap<>();
+    root.children()
+        .forEach(
+            (name, node) ->
+                values.put(name, node.read(given -> value(option(name), given.node()))));
     return values;
   }
 
@@ -85,18 +82,19 @@ final class SettingsFile {
                                 .collect(Collectors.joining(", ")))));
   }
 
-  private static String value(JsonParser yaml, ServerSettings.Option<?> option) {
-    JsonToken token = yaml.nextToken();
-    if (token == JsonToken.START_ARRAY && option.equals(ServerSettings.TRUSTED_PROXIES)) {
-      StringJoiner items = new StringJoiner(",");
-      while (yaml.nextToken().isScalarValue()) {
-        items.add(yaml.getString());
-      }
-      return items.toString();
-    }
-    if (!token.isScalarValue()) {
+  private static String value(ServerSettings.Option<?> option, JsonNode given) {
+    boolean isList =
+        given.isArray()
+            && option.equals(ServerSettings.TRUSTED_PROXIES)
+            && given.valueStream().allMatch(JsonNode::isString);
+    if (given.isContainer() && !isList) {
       throw new InvalidInputException(option.name() + ": must be a single value");
     }
-    return token == JsonToken.VALUE_NULL ? option.usual() : yaml.getString();
+    String text =
+        isList
+            ? given.valueStream().map(JsonNode::asString).collect(Collectors.joining(","))
+            : given.isNull() ? option.usual() : given.asString();
+    option.parse(text);
+    return text;
   }
 }

@@ -27,7 +27,10 @@ import tools.jackson.databind.node.ObjectNode;
  * round.
  */
 public final class YamlReader {
-  static final int MOST_VALUES = 500_000;
+  /** How a flaw starts that may go on to quote some characters of the file. */
+  public static final String NOT_YAML = "this is not valid YAML";
+
+  private static final int MOST_VALUES = 500_000;
   static final int DEEPEST = 16;
   private static final int LONGEST_SCALAR = 4_000;
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
@@ -69,14 +72,14 @@ public final class YamlReader {
               .orElse("");
       throw new FileFlaw(
           at,
-          "this is not valid YAML: %s%s. Indent with spaces, and put quotation marks around text that holds \": \""
-              .formatted(e.getProblem(), begun));
+          "%s: %s%s. Indent with spaces, and put quotation marks around text that holds \": \""
+              .formatted(NOT_YAML, e.getProblem(), begun));
     } catch (ReaderException e) {
       throw new FileFlaw(
           TextFile.lineAt(content, content.indexOf(e.getCodePoint())),
           "YAML cannot hold the character U+%04X".formatted(e.getCodePoint()));
     } catch (YamlEngineException | IllegalArgumentException e) {
-      throw new FileFlaw(reader.line, "this is not valid YAML: " + e.getMessage());
+      throw new FileFlaw(reader.line, NOT_YAML + ": " + e.getMessage());
     }
   }
 

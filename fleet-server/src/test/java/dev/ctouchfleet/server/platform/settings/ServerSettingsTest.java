@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ctouchfleet.protocol.InvalidInputException;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -53,7 +54,7 @@ class ServerSettingsTest {
           """
           pol-interval: 5s                           | line 3: there is no setting "pol-interval"
           retention: soon                            | line 3: retention:
-          site: south                                | line 3: site is set twice
+          site: south                                | line 3: "site" is on line 2 too
           listen: {port: 80}                         | line 3: listen: must be a single value
           trusted-proxies: proxy                     | line 3: trusted-proxies:
           database: r2dbc:postgresql://u:hunter2@h: x | line 3: this is not valid YAML
@@ -67,6 +68,17 @@ class ServerSettingsTest {
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining(message)
         .hasMessageNotContaining("hunter2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8", "UTF-16", "UTF-16LE", "windows-1252"})
+  void theFileIsReadHoweverAnEditorSavedIt(Charset charset) throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("saved.yaml"), "# École\r\nsite:\u00a0north\r\n", charset);
+    Map<String, String> flags = Map.of("config", file.toString());
+    assertThat(ServerSettings.of(flags, Map.of()).get(ServerSettings.SITE)).isEqualTo("north");
+    Files.writeString(file, "\r\n", charset);
+    assertThat(ServerSettings.of(flags, Map.of()).get(ServerSettings.SITE)).isEqualTo("default");
   }
 
   @Test
