@@ -727,7 +727,7 @@ paths:
       summary: Fetch a subscribed calendar now
       x-role: admin
       parameters:
-        - {name: force, in: query, schema: {type: boolean, default: false}, description: Take a feed that suddenly has no day off.}
+        - {name: force, in: query, schema: {type: boolean, default: false}, description: Take a feed that has suddenly lost most of its days off.}
       responses:
         "200":
           description: It was fetched. Otherwise a 502 says why not, and the last good copy stays.

@@ -22,7 +22,7 @@ import reactor.core.publisher.Mono;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Signing in and out, and the admin's care of users and tokens. */
-public final class AccountRoutes {
+final class AccountRoutes {
   private final Accounts accounts;
   private final ConfigStore config;
   private final Optional<PublicUrl> publicUrl;

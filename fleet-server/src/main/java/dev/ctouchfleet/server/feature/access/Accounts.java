@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 
 /** Knows who a token or cookie belongs to, and signs browsers in and out. */
-public final class Accounts implements Authenticator {
+final class Accounts implements Authenticator {
   /** The account that the first sign-in link, and a recovery, opens. */
   static final String ADMIN = "admin";
 

@@ -28,14 +28,14 @@ final class AbsenceCheck implements AlertCheck {
   private static final Duration SITE_PATIENCE = Duration.ofSeconds(30);
 
   private final FleetStatus statuses;
-  private final StatusHistory log;
+  private final StatusHistory history;
   private final Coordinator coordinator;
   private final Duration unseenAfter;
 
   AbsenceCheck(
-      FleetStatus statuses, StatusHistory log, Coordinator coordinator, Duration unseenAfter) {
+      FleetStatus statuses, StatusHistory history, Coordinator coordinator, Duration unseenAfter) {
     this.statuses = statuses;
-    this.log = log;
+    this.history = history;
     this.coordinator = coordinator;
     this.unseenAfter = unseenAfter;
   }
@@ -73,7 +73,8 @@ final class AbsenceCheck implements AlertCheck {
               ? missing || (overdue && display.model().dialect().readable())
               : missing && overdue);
     }
-    return log.between(display.id(), lastSeen.plusSeconds(1), now)
+    return history
+        .between(display.id(), lastSeen.plusSeconds(1), now)
         .map(
             changes -> {
               Status then = changes.isEmpty() ? Status.UNKNOWN : changes.get(0).status();

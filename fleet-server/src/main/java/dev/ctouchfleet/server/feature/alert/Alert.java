@@ -13,7 +13,7 @@ import tools.jackson.databind.node.ObjectNode;
 /**
  * One cause for concern, however many displays it is about.
  *
- * @param subject the schedule, policy or site; empty where the cause has none
+ * @param subject what it is about, such as a schedule or a site; empty where the cause has none
  */
 public record Alert(
     long id,

@@ -17,6 +17,11 @@ import reactor.core.publisher.Mono;
  */
 public record AlertFinding(
     Alert.Cause cause, String subject, String site, String text, SortedSet<String> displays) {
+  /** One that any node can tell, and that is about no display. */
+  public AlertFinding(Alert.Cause cause, String subject, String text) {
+    this(cause, subject, "", text, new TreeSet<>());
+  }
+
   String key() {
     return Names.of(cause) + "/" + site + "/" + subject;
   }

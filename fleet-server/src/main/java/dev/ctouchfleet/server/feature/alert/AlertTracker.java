@@ -76,7 +76,7 @@ public final class AlertTracker {
   }
 
   /** {@code activity} signals whatever may raise or clear an alert, other than time passing. */
-  public Disposable start(Flux<?> activity) {
+  Disposable start(Flux<?> activity) {
     Mono<Long> warm = Mono.delay(WARM_UP, env.timers()).cache();
     lastActivity = env.now();
     Supplier<Mono<Duration>> pass =

@@ -6,7 +6,6 @@ import dev.ctouchfleet.server.feature.channel.ChannelStatus;
 import dev.ctouchfleet.server.platform.config.Configuration;
 import java.time.Instant;
 import java.util.List;
-import java.util.TreeSet;
 import reactor.core.publisher.Flux;
 
 /** Channels that reach nobody. Only admins may read why, so the alert does not say. */
@@ -25,9 +24,7 @@ final class ChannelCheck implements AlertCheck {
                 new AlertFinding(
                     Alert.Cause.CHANNEL_FAILING,
                     channel.id(),
-                    "",
-                    "channel \"%s\" does not take its messages".formatted(channel.id()),
-                    new TreeSet<>()));
+                    "channel \"%s\" does not take its messages".formatted(channel.id())));
   }
 
   /** A channel is not told of its own failure, which would only lengthen its queue. */

@@ -8,6 +8,7 @@ import dev.ctouchfleet.server.feature.hold.HoldSource;
 import dev.ctouchfleet.server.feature.inventory.Target;
 import dev.ctouchfleet.server.feature.job.Origin;
 import dev.ctouchfleet.server.platform.config.Configuration;
+import dev.ctouchfleet.server.platform.config.Document;
 import dev.ctouchfleet.server.platform.config.DocumentKind;
 import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.json.JsonInput;
@@ -50,16 +51,12 @@ public record Booking(
         Hold.readThenOff(fields));
   }
 
-  /**
-   * What to store in place of an earlier booking of this id. One that names just the host keeps the
-   * address.
-   */
-  public Booking replacingIn(Configuration config) {
-    return config
-        .find(Booking.class, id)
-        .filter(earlier -> feed.continues(earlier.feed))
-        .map(earlier -> new Booking(id, target, earlier.feed, wake, thenOff))
-        .orElse(this);
+  /** One that names just the host keeps the address. */
+  @Override
+  public Booking replacing(Document earlier) {
+    return earlier instanceof Booking old && feed.continues(old.feed)
+        ? new Booking(id, target, old.feed, wake, thenOff)
+        : this;
   }
 
   /** While the feed fails, its last copy still holds and wakes. A free event only holds. */

@@ -1,8 +1,7 @@
 package dev.ctouchfleet.server.feature.booking;
 
-import dev.ctouchfleet.server.feature.alert.Alert;
 import dev.ctouchfleet.server.feature.alert.AlertFeature;
-import dev.ctouchfleet.server.feature.alert.AlertFinding;
+import dev.ctouchfleet.server.feature.calendar.Subscription;
 import dev.ctouchfleet.server.platform.Feature;
 import dev.ctouchfleet.server.platform.Platform;
 import dev.ctouchfleet.server.platform.config.ConfigStore;
@@ -14,22 +13,15 @@ import dev.ctouchfleet.server.platform.http.Role;
 import dev.ctouchfleet.server.platform.http.Routes;
 import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.runtime.Environment;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.TreeSet;
 import reactor.core.Disposable;
-import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Rooms' calendars, and the alerts for one that cannot be fetched or read. */
 public final class BookingFeature implements Feature {
-  /** A meeting that was booked since the last good copy is not known, and could be cut off. */
-  private static final Duration STALE_AFTER = Duration.ofHours(2);
-
   private static final int SHOWN = 20;
 
   private final ConfigStore config;
@@ -40,12 +32,7 @@ public final class BookingFeature implements Feature {
     config = platform.config();
     env = platform.env();
     feeds = new BookingFeeds(platform);
-    alerts
-        .tracker()
-        .add(
-            (current, open, now) ->
-                Flux.fromIterable(current.all(BookedTimes.class))
-                    .flatMapIterable(times -> findings(times, now)));
+    alerts.tracker().add(new BookingCheck());
   }
 
   @Override
@@ -79,16 +66,13 @@ public final class BookingFeature implements Feature {
 
   /** A new address that does not work now is not saved, since it is most likely mistyped. */
   private Mono<Response> put(HttpCall call, DocumentRoutes<Booking> bookings) {
-    Booking booking = bookings.read(call).replacingIn(config.current());
-    boolean sameFeed =
-        config
-            .current()
-            .find(Booking.class, booking.id())
-            .filter(old -> old.feed().equals(booking.feed()))
-            .isPresent();
+    Booking given = bookings.read(call);
+    Optional<Booking> earlier = config.current().find(Booking.class, given.id());
+    Booking booking = earlier.map(given::replacing).orElse(given);
+    boolean sameFeed = earlier.filter(old -> old.feed().equals(booking.feed())).isPresent();
     return feeds
         .fetch(booking)
-        .onErrorComplete(failure -> sameFeed && BookingFeeds.isOfTheFeed(failure))
+        .onErrorComplete(failure -> sameFeed && Subscription.isFailure(failure))
         .flatMap(
             copy ->
                 bookings.save(
@@ -145,30 +129,5 @@ public final class BookingFeature implements Feature {
               .formatted(booking.label()));
     }
     return advice;
-  }
-
-  private static List<AlertFinding> findings(BookedTimes times, Instant now) {
-    List<AlertFinding> findings = new ArrayList<>();
-    if (times.failingSince() != null && now.isAfter(times.failingSince().plus(STALE_AFTER))) {
-      findings.add(
-          finding(
-              Alert.Cause.CALENDAR_STALE,
-              times,
-              " has not been refreshed for two hours or more, so new events are not known: "
-                  + times.failure()));
-    }
-    if (times.doubt() != null) {
-      findings.add(finding(Alert.Cause.BOOKING_UNCLEAR, times, ": " + times.doubt()));
-    }
-    return findings;
-  }
-
-  private static AlertFinding finding(Alert.Cause cause, BookedTimes times, String what) {
-    return new AlertFinding(
-        cause,
-        "booking " + times.id(),
-        "",
-        "booking \"%s\"%s".formatted(times.id(), what),
-        new TreeSet<>());
   }
 }

@@ -5,11 +5,9 @@ import dev.ctouchfleet.server.feature.calendar.Subscription;
 import dev.ctouchfleet.server.platform.Platform;
 import dev.ctouchfleet.server.platform.config.ConfigStore;
 import dev.ctouchfleet.server.platform.config.Configuration;
-import dev.ctouchfleet.server.platform.http.Routes;
 import dev.ctouchfleet.server.platform.json.Problem;
 import dev.ctouchfleet.server.platform.runtime.BackgroundLoop;
 import dev.ctouchfleet.server.platform.runtime.Environment;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -53,18 +51,10 @@ final class BookingFeeds {
 
   /** What a feed holds now, or a 502 that says why not. Nothing is stored. */
   Mono<Copy> fetch(Booking booking) {
-    return Mono.justOrEmpty(booking.feed().url())
-        .doOnSubscribe(started -> tries.put(booking.id(), new Try(booking.feed(), millis())))
-        .switchIfEmpty(
-            Mono.error(
-                () ->
-                    new Problem(
-                        502,
-                        "the feed's address is not known, since exports leave it out; save the booking again with its url")))
-        .flatMap(url -> platform.outbound().download(url, Routes.LARGEST_FILE >> 20))
-        .map(file -> read(file, booking))
-        .onErrorMap(
-            IOException.class, failure -> new Problem(502, String.valueOf(failure.getMessage())));
+    return booking
+        .feed()
+        .fetch(platform.outbound(), file -> read(file, booking))
+        .doOnSubscribe(started -> tries.put(booking.id(), new Try(booking.feed(), millis())));
   }
 
   /** Fetches and stores. A failure is recorded too, and then passed on. */
@@ -74,12 +64,11 @@ final class BookingFeeds {
             copy ->
                 copy.isEmpty() && known(booking).hasAnyAfter(env.now().minus(Duration.ofHours(1)))
                     ? Mono.error(
-                        new Problem(
-                            502,
+                        Subscription.failure(
                             "the feed is suddenly empty; if that is right, save the booking again"))
                     : store(booking, copy.times()))
         .onErrorResume(
-            BookingFeeds::isOfTheFeed,
+            Subscription::isFailure,
             failure ->
                 noteFailure(booking, String.valueOf(failure.getMessage()))
                     .then(Mono.error(failure)));
@@ -93,7 +82,7 @@ final class BookingFeeds {
     }
     return Flux.fromIterable(bookings)
         .filter(booking -> millisToWait(booking) <= 0)
-        .flatMap(booking -> refresh(booking).onErrorComplete(BookingFeeds::isOfTheFeed), AT_ONCE)
+        .flatMap(booking -> refresh(booking).onErrorComplete(Subscription::isFailure), AT_ONCE)
         .then(Mono.defer(this::forgetRemoved))
         .then(
             Mono.fromSupplier(
@@ -120,10 +109,7 @@ final class BookingFeeds {
       IcsFile file = new IcsFile(bytes, Duration.ZERO);
       return new Copy(known(booking).fetched(file, env.now(), platform.zone()), file.isEmpty());
     } catch (Problem unusable) {
-      throw new Problem(
-          502,
-          "what %s sent cannot be used: %s"
-              .formatted(booking.feed().host(), unusable.detail().replaceFirst("(?s)\".*", "…")));
+      throw Subscription.failure(unusable.detail().replaceFirst("(?s)\".*", "…"));
     }
   }
 
@@ -169,9 +155,5 @@ final class BookingFeeds {
     return config.all(BookedTimes.class).stream()
         .filter(times -> config.find(Booking.class, times.id()).isEmpty())
         .toList();
-  }
-
-  static boolean isOfTheFeed(Throwable failure) {
-    return failure instanceof Problem problem && problem.status() == 502;
   }
 }

@@ -26,8 +26,8 @@ import tools.jackson.databind.node.ObjectNode;
  * of the last good copy of a feed, or both.
  */
 public final class Calendar implements Document {
-  public static final int MOST_EVENTS = 5_000;
-  public static final int MOST_REPEATING = 200;
+  static final int MOST_EVENTS = 5_000;
+  static final int MOST_REPEATING = 200;
   private static final int MOST_RANGES = 2_000;
   private static final int MOST_YEARS_KEPT = 32;
 

@@ -107,7 +107,7 @@ public final class CalendarEvent {
   }
 
   /** With dates, {@code to} is the last day; with times, it is the end. */
-  public static CalendarEvent read(JsonInput fields) {
+  static CalendarEvent read(JsonInput fields) {
     return new CalendarEvent(fields);
   }
 

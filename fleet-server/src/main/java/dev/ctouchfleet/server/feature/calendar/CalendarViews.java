@@ -74,7 +74,7 @@ public final class CalendarViews {
     Optional<Subscription> feed = calendar.subscription();
     boolean isAwaited = feed.isPresent() && status.isEmpty();
     if (feed.isPresent() && feed.get().url() == null) {
-      warnings.add("it is not refreshed: " + FeedRefresher.NO_ADDRESS);
+      warnings.add("it is not refreshed: " + Subscription.NO_ADDRESS);
     } else if (isAwaited) {
       warnings.add("its feed has not been fetched yet; look at it again in a minute");
     } else {

@@ -6,14 +6,10 @@ import dev.ctouchfleet.server.platform.config.ConfigEdit;
 import dev.ctouchfleet.server.platform.config.ConfigStore;
 import dev.ctouchfleet.server.platform.config.Configuration;
 import dev.ctouchfleet.server.platform.config.EditResult;
-import dev.ctouchfleet.server.platform.http.Routes;
-import dev.ctouchfleet.server.platform.json.Problem;
 import dev.ctouchfleet.server.platform.json.Words;
 import dev.ctouchfleet.server.platform.outbound.OutboundClient;
-import dev.ctouchfleet.server.platform.outbound.WebAddress;
 import dev.ctouchfleet.server.platform.runtime.BackgroundLoop;
 import dev.ctouchfleet.server.platform.runtime.Environment;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -25,9 +21,6 @@ import reactor.core.publisher.Mono;
 
 /** Keeps the copies of subscribed calendars fresh. A copy is only ever replaced by a good one. */
 final class FeedRefresher {
-  static final String NO_ADDRESS =
-      "the feed's address is not known, since exports leave it out; subscribe again with its url";
-
   private static final Logger LOG = LoggerFactory.getLogger(FeedRefresher.class);
   private static final ConfigStore.Editor EDITOR = ConfigStore.Editor.named("calendar feed");
   private static final Duration BETWEEN_LOOKS = Duration.ofMinutes(10);
@@ -55,13 +48,7 @@ final class FeedRefresher {
 
   /** What a calendar's feed holds now, or a 502 that says why not. Nothing is stored. */
   Mono<IcsCopy> fetch(Calendar calendar) {
-    return Mono.justOrEmpty(calendar.subscription().map(Subscription::url))
-        .switchIfEmpty(Mono.error(() -> new Problem(502, NO_ADDRESS)))
-        .flatMap(
-            url ->
-                web.download(url, Routes.LARGEST_FILE >> 20).map(file -> read(file, calendar, url)))
-        .onErrorMap(
-            IOException.class, failure -> new Problem(502, String.valueOf(failure.getMessage())));
+    return calendar.subscription().orElseThrow().fetch(web, file -> views.copy(file, calendar));
   }
 
   /** Fetches and stores. A failure is recorded too, and then passed on. */
@@ -72,7 +59,7 @@ final class FeedRefresher {
                 editLatest(
                     calendar, editor, (edit, latest) -> adopt(edit, latest, copy, editor.force())))
         .onErrorResume(
-            FeedRefresher::isOfTheFeed,
+            Subscription::isFailure,
             failure -> recordFailure(calendar, failure).then(Mono.error(failure)));
   }
 
@@ -98,8 +85,7 @@ final class FeedRefresher {
                 FeedStatus.of(calendar, config.current())
                     .map(status -> status.isDue(env.now()))
                     .orElse(true))
-        .concatMap(
-            calendar -> refresh(calendar, EDITOR).onErrorComplete(FeedRefresher::isOfTheFeed))
+        .concatMap(calendar -> refresh(calendar, EDITOR).onErrorComplete(Subscription::isFailure))
         .then();
   }
 
@@ -109,22 +95,13 @@ final class FeedRefresher {
         : config.edit(EDITOR, edit -> orphans(edit.before()).forEach(edit::remove)).then();
   }
 
-  private IcsCopy read(byte[] file, Calendar calendar, WebAddress url) {
-    try {
-      return views.copy(file, calendar);
-    } catch (Problem unusable) {
-      throw new Problem(502, "what %s sent cannot be used: %s".formatted(url, unusable.detail()));
-    }
-  }
-
   /** A publisher's mistake, or a link that has been withdrawn, often looks like a bare year. */
   private void adopt(ConfigEdit edit, Calendar old, IcsCopy copy, boolean force) {
     Calendar fresh = old.with(copy.events());
     CalendarYear before = views.year(old.withoutRanges(), edit.before());
     CalendarYear after = views.year(fresh.withoutRanges(), edit.before());
     if (!force && after.isFarShortOf(before)) {
-      throw new Problem(
-          502,
+      throw Subscription.failure(
           "the feed suddenly has %s off in the next year, where it had %d; if that is right, force a refresh"
               .formatted(Words.count(after.weekdaysOff(), "weekday"), before.weekdaysOff()));
     }
@@ -154,10 +131,6 @@ final class FeedRefresher {
                 .find(Calendar.class, fetched.id())
                 .filter(latest -> latest.subscription().equals(fetched.subscription()))
                 .ifPresent(latest -> change.accept(edit, latest)));
-  }
-
-  private static boolean isOfTheFeed(Throwable failure) {
-    return failure instanceof Problem problem && problem.status() == 502;
   }
 
   private static List<Calendar> subscribed(Configuration config) {

@@ -63,7 +63,7 @@ public final class IcsFile {
     FileFlaws.byLine().require(() -> read(decode(IcsProperty.keepLettersWhole(bytes))));
   }
 
-  public List<CalendarEvent> events() {
+  List<CalendarEvent> events() {
     return List.copyOf(events.values());
   }
 

@@ -6,7 +6,6 @@ import dev.ctouchfleet.server.feature.alert.AlertFinding;
 import dev.ctouchfleet.server.platform.config.Configuration;
 import java.time.Instant;
 import java.util.List;
-import java.util.TreeSet;
 import reactor.core.publisher.Flux;
 
 /** Finds the subscribed calendars that have failed to refresh for two days. */
@@ -21,9 +20,7 @@ final class StaleFeedCheck implements AlertCheck {
                 new AlertFinding(
                     Alert.Cause.CALENDAR_STALE,
                     status.id(),
-                    "",
                     "calendar \"%s\" has not been refreshed for two days or more, and keeps the days that it had: %s"
-                        .formatted(status.id(), status.failure()),
-                    new TreeSet<>()));
+                        .formatted(status.id(), status.failure())));
   }
 }

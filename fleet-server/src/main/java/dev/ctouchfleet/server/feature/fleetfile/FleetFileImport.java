@@ -3,7 +3,6 @@ package dev.ctouchfleet.server.feature.fleetfile;
 import static java.util.Objects.requireNonNull;
 
 import dev.ctouchfleet.protocol.Names;
-import dev.ctouchfleet.server.feature.booking.Booking;
 import dev.ctouchfleet.server.feature.calendar.Calendar;
 import dev.ctouchfleet.server.feature.calendar.CalendarViews;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
@@ -70,9 +69,7 @@ final class FleetFileImport {
             document ->
                 document instanceof Calendar calendar
                     ? calendar.replacingIn(edit.before())
-                    : document instanceof Booking booking
-                        ? booking.replacingIn(edit.before())
-                        : document)
+                    : document)
         .forEach(edit::put);
   }
 

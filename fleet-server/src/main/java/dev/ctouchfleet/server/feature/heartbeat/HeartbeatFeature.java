@@ -7,6 +7,7 @@ import dev.ctouchfleet.server.feature.channel.ChannelStatus;
 import dev.ctouchfleet.server.platform.Feature;
 import dev.ctouchfleet.server.platform.Platform;
 import dev.ctouchfleet.server.platform.outbound.WebAddress;
+import dev.ctouchfleet.server.platform.outbound.WebAnswer;
 import dev.ctouchfleet.server.platform.outbound.WebRequest;
 import dev.ctouchfleet.server.platform.runtime.BackgroundLoop;
 import dev.ctouchfleet.server.platform.settings.ServerSettings;
@@ -82,7 +83,7 @@ public final class HeartbeatFeature implements Feature {
         .outbound()
         .send(WebRequest.get(address))
         .filter(answer -> !answer.isSuccess())
-        .map(answer -> answer.quotedRefusal())
+        .map(WebAnswer::quotedRefusal)
         .onErrorResume(
             IOException.class, failure -> Mono.just(String.valueOf(failure.getMessage())));
   }

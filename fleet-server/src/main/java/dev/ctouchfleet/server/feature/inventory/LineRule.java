@@ -23,8 +23,7 @@ public final class LineRule implements ConfigRule {
   }
 
   /** The first conflict of each display with one that comes before it. It blocks. */
-  public static List<Conflict> conflicts(
-      Collection<DisplayEntry> displays, Coordinator coordinator) {
+  static List<Conflict> conflicts(Collection<DisplayEntry> displays, Coordinator coordinator) {
     Map<List<String>, List<DisplayEntry>> lines = new HashMap<>();
     List<Conflict> conflicts = new ArrayList<>();
     for (DisplayEntry display : displays) {

@@ -43,6 +43,8 @@ final class DisplayRows {
   private final DisplayCells reader;
   private final Inventory existing;
   private final DisplayIds ids;
+
+  /** The row of each display so far. A flawed row claims no id: it may be the room's projector. */
   private final Map<String, Integer> rowById = new HashMap<>();
 
   DisplayRows(Models models, Inventory existing) {
@@ -59,11 +61,6 @@ final class DisplayRows {
     Optional<DisplayEntry> display = draft.read();
     display.ifPresent(good -> rowById.put(good.id(), row.number()));
     return new Reading(display, draft.flaws);
-  }
-
-  /** The row of each display so far. A flawed row claims no id: it may be the room's projector. */
-  Map<String, Integer> rowById() {
-    return rowById;
   }
 
   private final class Draft {
@@ -122,7 +119,8 @@ final class DisplayRows {
     }
 
     private void identify() {
-      String given = DisplayCells.textOf(cells.getOrDefault(DisplayColumn.ID, ""));
+      String cell = cells.getOrDefault(DisplayColumn.ID, "");
+      String given = existing.find(cell).isPresent() ? cell : DisplayCells.textOf(cell);
       String name = DisplayCells.textOf(cells.getOrDefault(DisplayColumn.NAME, ""));
       fields.put("id", STAND_INS.get(DisplayColumn.ID));
       DisplayColumn source =

@@ -25,7 +25,7 @@ public final class WebAnswer {
     return response.statusCode();
   }
 
-  public Optional<String> header(String name) {
+  Optional<String> header(String name) {
     return response.headers().firstValue(name);
   }
 
@@ -39,7 +39,7 @@ public final class WebAnswer {
   }
 
   /** The failure that this answer is, if it is no success. */
-  public IOException refusal() {
+  IOException refusal() {
     return new IOException(
         status() == 407
             ? "the proxy wants a user name and password for %s (status 407)".formatted(from)

@@ -2,22 +2,18 @@ package dev.ctouchfleet.server.feature.booking;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.net.httpserver.HttpServer;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
 import dev.ctouchfleet.server.SettableClock;
 import dev.ctouchfleet.server.TestServer;
+import dev.ctouchfleet.server.TestWebsite;
 import dev.ctouchfleet.server.VirtualFleet;
 import dev.ctouchfleet.server.feature.alert.Alert;
 import dev.ctouchfleet.server.feature.schedule.Schedule;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -29,10 +25,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** 4 January 2027 is a Monday. */
 class BookingsTest {
-  private final AtomicInteger fetches = new AtomicInteger();
+
   private volatile String feed = "";
   private volatile int status = 200;
-  private HttpServer publisher;
+  private TestWebsite publisher;
+  private String url;
 
   private VirtualFleet fleet;
   private SimulatedDisplay room;
@@ -45,24 +42,19 @@ class BookingsTest {
         Schedule.class,
         "evening",
         "{'target':['all'],'steps':[{'set':'power','value':'off'}],'when':{'at':'18:00'}}");
-    publisher = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    publisher.createContext(
-        "/",
-        exchange -> {
-          fetches.incrementAndGet();
-          byte[] body =
-              ("BEGIN:VCALENDAR\r\n" + feed + "END:VCALENDAR\r\n").getBytes(StandardCharsets.UTF_8);
-          exchange.sendResponseHeaders(status, body.length);
-          exchange.getResponseBody().write(body);
-          exchange.close();
-        });
-    publisher.start();
+    publisher = new TestWebsite();
+    url =
+        publisher.serve(
+            "/private-key.ics",
+            exchange ->
+                TestWebsite.page(status, "BEGIN:VCALENDAR\r\n" + feed + "END:VCALENDAR\r\n")
+                    .handle(exchange));
   }
 
   @AfterEach
   void stop() {
     fleet.close();
-    publisher.stop(0);
+    publisher.close();
   }
 
   private void until(String time) {
@@ -86,8 +78,7 @@ class BookingsTest {
   }
 
   private String booking(String more) {
-    return "{'target':['room'],'url':'http://127.0.0.1:%d/private-key.ics'%s}"
-        .formatted(publisher.getAddress().getPort(), more);
+    return "{'target':['room'],'url':'%s'%s}".formatted(url, more);
   }
 
   private void book(String more) {
@@ -102,7 +93,7 @@ class BookingsTest {
 
     assertThat(fleet.nextOff("room")).isEqualTo("04T19:10 evening");
     goesOffAt("04T19:10");
-    assertThat(fetches.get()).isBetween(26, 28);
+    assertThat(publisher.requests).hasSizeBetween(26, 28);
   }
 
   @Test
