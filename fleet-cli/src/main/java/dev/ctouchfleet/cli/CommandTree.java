@@ -103,7 +103,7 @@ final class CommandTree {
 
   private CommandTree() {}
 
-  static boolean has(String name) {
+  private static boolean has(String name) {
     return ALL.stream().anyMatch(entry -> entry.name().equals(name));
   }
 

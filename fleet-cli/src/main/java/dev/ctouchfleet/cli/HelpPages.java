@@ -56,7 +56,7 @@ final class HelpPages {
    * Headings with their rows, parted by an empty row: what a command works out, or the rest of its
    * footer.
    */
-  static List<String> notes(CommandSpec spec) {
+  private static List<String> notes(CommandSpec spec) {
     if (spec.userObject() instanceof TerminalCommand action) {
       return action.notes();
     }
@@ -68,7 +68,7 @@ final class HelpPages {
     return Stream.of(spec.usageMessage().footer()).map(line -> line.replace("%n", " ").strip());
   }
 
-  static String usage(CommandSpec spec) {
+  private static String usage(CommandSpec spec) {
     String arguments =
         spec.positionalParameters().stream()
             .map(

@@ -22,16 +22,16 @@ public final class Main {
   /** Runs a command to its end, and gives its exit status. */
   public static int run(Terminal terminal, String... typed) {
     List<String> args = commandFirst(List.of(typed));
-    ErrorReporter mistakes = new ErrorReporter(terminal);
+    ErrorReporter errors = new ErrorReporter(terminal);
     return CommandTree.tree(terminal, args.get(0))
         .setExpandAtFiles(false)
         .setOut(writer(terminal.out()))
         .setErr(writer(terminal.err()))
         .setColorScheme(
             Help.defaultColorScheme(terminal.out().isColoured() ? Help.Ansi.ON : Help.Ansi.OFF))
-        .setParameterExceptionHandler((mistake, words) -> mistakes.inUsage(mistake))
+        .setParameterExceptionHandler((mistake, words) -> errors.inUsage(mistake))
         .setExecutionExceptionHandler(
-            (error, command, parsed) -> mistakes.inRunning(error, command.getCommandSpec()))
+            (error, command, parsed) -> errors.inRunning(error, command.getCommandSpec()))
         .execute(args.toArray(String[]::new));
   }
 

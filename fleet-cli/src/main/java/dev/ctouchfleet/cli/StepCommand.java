@@ -30,7 +30,8 @@ import tools.jackson.databind.node.ObjectNode;
 /** {@code set}, {@code get} and {@code press}: through the server, or direct. */
 abstract class StepCommand extends ClientCommand implements Callable<Integer> {
   private static final List<String> ONLY_DIRECT =
-      List.of("--model", "--set-id", "--mac", "--wake-address", "--trace", "--models");
+      List.of(
+          "--model", "--set-id", "--mac", "--wake-address", "--trace", "--password", "--models");
   private static final List<String> ONLY_SERVER =
       List.of("--to", "--server", "--dry-run", "--no-wait");
 

@@ -147,7 +147,14 @@ public abstract class ClientCommand extends TerminalCommand {
   }
 
   protected static String target(JsonNode owner) {
-    return Phrases.some(JsonTree.list(owner, "target").stream().map(JsonTree::text).toList(), 3);
+    return Phrases.some(JsonTree.texts(owner, "target"), 3);
+  }
+
+  /** The link in an answer. Only a server with a public URL knows its own. */
+  public static String link(JsonNode answer, ApiClient api) {
+    return answer.has("url")
+        ? JsonTree.text(answer, "url")
+        : api.url() + JsonTree.text(answer, "path");
   }
 
   public final void say(String line) {
@@ -155,6 +162,6 @@ public abstract class ClientCommand extends TerminalCommand {
   }
 
   protected final String time(JsonNode node, String field) {
-    return terminal().moments().show(JsonTree.text(node, field));
+    return terminal().times().show(JsonTree.text(node, field));
   }
 }

@@ -36,11 +36,11 @@ public final class HistoryFlags {
   /** Prints what a route lists: whole as CSV, or one page as {@code page} lays it out. */
   public void print(
       ClientCommand command, Terminal terminal, ApiRequest route, Consumer<JsonNode> page) {
-    TimeText moments = terminal.moments();
+    TimeText times = terminal.times();
     ApiRequest filtered =
         route
-            .with("since", since == null ? null : moments.past(since))
-            .with("until", until == null ? null : moments.past(until));
+            .with("since", since == null ? null : times.past(since))
+            .with("until", until == null ? null : times.past(until));
     if (csv) {
       command.printFile(filtered.with("format", "csv"));
       return;

@@ -39,7 +39,7 @@ public final class WeekText {
 
   /** The {@code days} of a node, as a range if they are one. */
   public static String days(JsonNode owner) {
-    List<String> days = JsonTree.list(owner, "days").stream().map(JsonTree::text).toList();
+    List<String> days = JsonTree.texts(owner, "days");
     if (days.equals(DAYS)) {
       return "daily";
     }

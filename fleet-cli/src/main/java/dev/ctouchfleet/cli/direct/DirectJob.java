@@ -85,7 +85,7 @@ public final class DirectJob {
             .line(
                 "%s  %-8s  %-20s  %s"
                     .formatted(
-                        terminal.moments().show(event.at().toString(), "HH:mm:ss.SSS"),
+                        terminal.times().show(event.at().toString(), "HH:mm:ss.SSS"),
                         Names.of(event.direction()),
                         event.hex(),
                         event.meaning()));

@@ -90,7 +90,7 @@ public final class DiscoverCommand extends FinderCommand implements Callable<Int
                                 models,
                                 timers)))
             .publishOn(Schedulers.boundedElastic());
-    try (ShutdownGuard interruption = ShutdownGuard.catching()) {
+    try (ShutdownGuard guard = ShutdownGuard.catching()) {
       try (ProgressBar progress = new ProgressBar(terminal().err())) {
         AtomicInteger found = new AtomicInteger();
         follow(

@@ -41,7 +41,7 @@ abstract class FinderCommand extends TerminalCommand {
 
   /** A row whose model is left for the user to choose, unless only one can be meant. */
   final ObjectNode withModel(ObjectNode row) {
-    List<String> fitting = JsonTree.list(row, "models").stream().map(JsonTree::text).toList();
+    List<String> fitting = JsonTree.texts(row, "models");
     return row.put(
         "model",
         fitting.contains(preferred == null ? "" : preferred)

@@ -62,7 +62,7 @@ public final class ProbeCommand extends FinderCommand implements Callable<Intege
             .map(place -> Probe.of(transport, place, models).setIds(ids))
             .toList();
     List<ObjectNode> rows = new CopyOnWriteArrayList<>();
-    try (ShutdownGuard interruption = ShutdownGuard.catching()) {
+    try (ShutdownGuard guard = ShutdownGuard.catching()) {
       try (ProgressBar progress = new ProgressBar(terminal().err())) {
         follow(untilFound(probes, rows), event -> hear(event, progress, rows));
       } catch (LinkException lost) {

@@ -14,7 +14,7 @@ public enum Colour {
     this.code = code;
   }
 
-  /** The tone of a status, outcome or state. */
+  /** The colour of a status, outcome or state. */
   public static Colour of(String word) {
     return switch (word) {
       case "on", "confirmed", "added", "ran", "cleared" -> GOOD;

@@ -2,7 +2,7 @@ package dev.ctouchfleet.cli.shell;
 
 import java.util.List;
 
-/** Ends a command with a message and an {@link ExitStatus} status, and without a stack trace. */
+/** Ends a command with a message and an {@link ExitStatus}, and without a stack trace. */
 public class CommandFailure extends RuntimeException {
   private final int status;
   private final List<String> details;

@@ -77,6 +77,10 @@ public final class JsonTree {
     return node.path(field).valueStream().toList();
   }
 
+  public static List<String> texts(JsonNode node, String field) {
+    return node.path(field).valueStream().map(JsonTree::text).toList();
+  }
+
   private static JsonNode node(Object value) {
     JsonNodeFactory nodes = JsonNodeFactory.instance;
     if (value instanceof JsonNode node) {

@@ -19,9 +19,9 @@ public final class ShutdownGuard implements AutoCloseable {
   }
 
   public static ShutdownGuard catching() {
-    ShutdownGuard interruption = new ShutdownGuard(Thread.currentThread());
-    Runtime.getRuntime().addShutdownHook(interruption.hook);
-    return interruption;
+    ShutdownGuard guard = new ShutdownGuard(Thread.currentThread());
+    Runtime.getRuntime().addShutdownHook(guard.hook);
+    return guard;
   }
 
   /** Waits, and says whether it was interrupted. That counts as having dealt with it. */

@@ -54,7 +54,7 @@ public record Terminal(
     return !WINDOWS && Files.isDirectory(systemData);
   }
 
-  public TimeText moments() {
+  public TimeText times() {
     return new TimeText(clock);
   }
 

@@ -39,8 +39,8 @@ public final class TerminalOutput {
     line(Colour.PLAIN, text);
   }
 
-  public void line(Colour tone, String text) {
-    stream.println(paint(tone, clean(text)));
+  public void line(Colour colour, String text) {
+    stream.println(paint(colour, clean(text)));
   }
 
   /** For bytes that are not to be read as lines, and for text of our own. */
@@ -59,8 +59,8 @@ public final class TerminalOutput {
     return width > 0 ? width : Integer.MAX_VALUE;
   }
 
-  String paint(Colour tone, String cleanText) {
-    return coloured ? tone.paint(cleanText) : cleanText;
+  String paint(Colour colour, String cleanText) {
+    return coloured ? colour.paint(cleanText) : cleanText;
   }
 
   static String clean(String text) {

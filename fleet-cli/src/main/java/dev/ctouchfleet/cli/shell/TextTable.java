@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * is still no room go beneath their row.
  */
 public final class TextTable {
-  private static final Set<String> TONED = Set.of("STATUS", "OUTCOME", "STATE", "ACTION");
+  private static final Set<String> COLOURED = Set.of("STATUS", "OUTCOME", "STATE", "ACTION");
   private static final Set<String> NAMES = Set.of("ID", "NAME", "DISPLAY", "GROUP", "SITE");
   private static final String INDENT = "  ";
 
@@ -121,7 +121,8 @@ public final class TextTable {
         for (int column = 0; column < widths.length; column++) {
           String part = line < wrapped.get(column).size() ? wrapped.get(column).get(line) : "";
           if (!part.isEmpty()) {
-            text.append(" ".repeat(gap)).append(screen.paint(tone(column, row.get(column)), part));
+            text.append(" ".repeat(gap))
+                .append(screen.paint(colour(column, row.get(column)), part));
             gap = 0;
           }
           gap += widths[column] - Phrases.width(part) + ColumnWidths.GAP;
@@ -145,11 +146,11 @@ public final class TextTable {
       return heading.isEmpty() ? "" : heading.toLowerCase(Locale.ROOT) + ": ";
     }
 
-    private Colour tone(int column, String cell) {
+    private Colour colour(int column, String cell) {
       String heading = headings.get(column);
       return cell.equals(heading)
           ? Colour.HEADING
-          : TONED.contains(heading) ? Colour.of(cell) : Colour.PLAIN;
+          : COLOURED.contains(heading) ? Colour.of(cell) : Colour.PLAIN;
     }
   }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -48,7 +49,7 @@ public final class UserFiles {
       Path draft = Files.createTempFile(requireNonNull(target.getParent()), ".ctouch-", ".part");
       draft.toFile().deleteOnExit();
       try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-        content.accept(java.nio.channels.Channels.newOutputStream(channel));
+        content.accept(Channels.newOutputStream(channel));
         channel.force(true);
       } catch (IOException | RuntimeException e) {
         Files.delete(draft);

@@ -58,7 +58,7 @@ public final class DemoCommand extends TerminalCommand implements Runnable {
     DemoSchool school = new DemoSchool(SimulatedFleet.checkCount(displays));
     ZonedDateTime born = ZonedDateTime.now(terminal().clock());
     String token = "ctf_" + UUID.randomUUID();
-    try (ShutdownGuard interruption = ShutdownGuard.catching();
+    try (ShutdownGuard guard = ShutdownGuard.catching();
         TemporaryFolder data = new TemporaryFolder("ctouch-fleet-demo");
         SimulatedFleet simulation = new SimulatedFleet(school.lines(), 0);
         FleetServer server = start(data.path(), token)) {
@@ -78,7 +78,7 @@ public final class DemoCommand extends TerminalCommand implements Runnable {
               ApiRequest.post("jobs"), JsonTree.of("target", school.unused(), "steps", powerOff()));
         }
         life.update(school.comeToLife());
-        interruption.await();
+        guard.await();
       } finally {
         life.dispose();
         if (note.read().filter(login -> login.url().equals(url)).isPresent()) {

@@ -122,7 +122,7 @@ public final class SimulateCommand extends TerminalCommand implements Runnable {
     }
     TerminalOutput err = terminal().err();
     try (SimulatedFleet simulation = new SimulatedFleet(lines, port);
-        ShutdownGuard interruption = ShutdownGuard.catching()) {
+        ShutdownGuard guard = ShutdownGuard.catching()) {
       InventoryRows.print(simulation.inventory(), json, terminal().out());
       if (!terminal().out().isTerminal()) {
         // Whoever reads the inventory from a pipe is waiting for its end.
@@ -131,7 +131,7 @@ public final class SimulateCommand extends TerminalCommand implements Runnable {
       err.line(
           "Simulating %s on %s. Ctrl-C stops."
               .formatted(Phrases.count(displays, "display"), Phrases.count(lines.size(), "line")));
-      interruption.await();
+      guard.await();
       err.line(
           "Requests: %d. Sent too soon: %d."
               .formatted(

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class TimeTextTest {
   /** 20:00 on the evening before the clocks go forward. */
-  private final TimeText moments =
+  private final TimeText times =
       new TimeText(
           Clock.fixed(Instant.parse("2030-03-30T19:00:00Z"), ZoneId.of("Europe/Amsterdam")));
 
@@ -27,7 +27,7 @@ class TimeTextTest {
     "2030-04-01T07:30:00-01:00, 2030-04-01T08:30:00Z"
   })
   void timeToComeIsTheNextSuchTime(String typed, Instant meant) {
-    assertThat(moments.future(typed)).isEqualTo(meant);
+    assertThat(times.future(typed)).isEqualTo(meant);
   }
 
   @ParameterizedTest
@@ -37,13 +37,13 @@ class TimeTextTest {
     "2d, 2030-03-28T19:00:00Z"
   })
   void timeGoneByIsTheLastSuchTime(String typed, Instant meant) {
-    assertThat(moments.past(typed)).isEqualTo(meant);
+    assertThat(times.past(typed)).isEqualTo(meant);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"25:00", "tonight", "2030-02-30", "2029-01-01", ""})
   void wrongOrPastTimeIsRefused(String typed) {
-    assertThatThrownBy(() -> moments.future(typed))
+    assertThatThrownBy(() -> times.future(typed))
         .isInstanceOf(CommandFailure.class)
         .hasMessageContaining('"' + typed + '"');
   }

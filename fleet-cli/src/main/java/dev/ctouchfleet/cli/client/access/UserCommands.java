@@ -1,7 +1,5 @@
 package dev.ctouchfleet.cli.client.access;
 
-import static dev.ctouchfleet.cli.shell.JsonTree.text;
-
 import dev.ctouchfleet.cli.api.ApiClient;
 import dev.ctouchfleet.cli.api.ApiRequest;
 import dev.ctouchfleet.cli.client.ClientCommand;
@@ -96,10 +94,6 @@ public final class UserCommands extends ClientCommand {
     command.present(
         link,
         () ->
-            command.say(
-                "Sign in as %s once, within an hour: %s"
-                    .formatted(
-                        user,
-                        link.has("url") ? text(link, "url") : api.url() + text(link, "path"))));
+            command.say("Sign in as %s once, within an hour: %s".formatted(user, link(link, api))));
   }
 }

@@ -33,7 +33,7 @@ public final class AgendaCommand extends ClientCommand implements Runnable {
 
   @Override
   public void run() {
-    Instant start = from == null ? null : terminal().moments().future(from);
+    Instant start = from == null ? null : terminal().times().future(from);
     TextTable table = new TextTable("TIME", "SCHEDULE", "STEPS", "DISPLAYS", "NOTE");
     JsonNode agenda = api().call(ApiRequest.get("agenda").with("days", days).with("from", start));
     list(

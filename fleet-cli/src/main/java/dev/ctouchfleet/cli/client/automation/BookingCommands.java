@@ -4,7 +4,6 @@ import static dev.ctouchfleet.cli.shell.JsonTree.text;
 
 import dev.ctouchfleet.cli.api.ApiClient;
 import dev.ctouchfleet.cli.api.ApiRequest;
-import dev.ctouchfleet.cli.client.ClientCommand;
 import dev.ctouchfleet.cli.client.EditFlags;
 import dev.ctouchfleet.cli.shell.JsonTree;
 import dev.ctouchfleet.cli.shell.TextTable;
@@ -23,11 +22,10 @@ import tools.jackson.databind.JsonNode;
       "ctouch-fleet booking add hall --to group:hall --wake 5m --then off",
       "ctouch-fleet booking list"
     })
-public final class BookingCommands extends ClientCommand {
+public final class BookingCommands extends FeedCommand {
   @Command(
       name = "add",
-      description =
-          "Follow a room's published calendar. Its address is a secret: it is asked for, or read from standard input or $CTOUCH_FLEET_CALENDAR_URL.",
+      description = "Follow a room's published calendar. " + ADDRESS_HELP,
       footer = "ctouch-fleet booking add hall --to group:hall --wake 5m --then off")
   void add(
       @Parameters(paramLabel = "ID", description = "The booking's name.") String id,
@@ -46,7 +44,7 @@ public final class BookingCommands extends ClientCommand {
           boolean replace,
       @Mixin EditFlags flags) {
     requireNew("bookings", "booking", id, replace);
-    String url = terminal().secret("calendar's address", "CTOUCH_FLEET_CALENDAR_URL");
+    String url = address();
     ApiClient.Result result =
         api()
             .send(
@@ -112,14 +110,5 @@ public final class BookingCommands extends ClientCommand {
 
   private String next(JsonNode booking) {
     return booking.path("upcoming").isEmpty() ? "none" : time(booking.at("/upcoming/0"), "from");
-  }
-
-  private void warnOfFailure(JsonNode booking) {
-    if (booking.has("failure")) {
-      terminal()
-          .warn(
-              "the last refresh of %s failed: %s"
-                  .formatted(text(booking, "id"), text(booking, "failure")));
-    }
   }
 }

@@ -4,7 +4,6 @@ import static dev.ctouchfleet.cli.shell.JsonTree.text;
 
 import dev.ctouchfleet.cli.api.ApiClient;
 import dev.ctouchfleet.cli.api.ApiRequest;
-import dev.ctouchfleet.cli.client.ClientCommand;
 import dev.ctouchfleet.cli.client.EditFlags;
 import dev.ctouchfleet.cli.shell.CommandFailure;
 import dev.ctouchfleet.cli.shell.JsonTree;
@@ -29,7 +28,7 @@ import tools.jackson.databind.node.ObjectNode;
     name = "calendar",
     description = "Keep the holidays that schedules skip.",
     footer = {"ctouch-fleet calendar add holidays holidays.ics", "ctouch-fleet calendar list"})
-public final class CalendarCommands extends ClientCommand {
+public final class CalendarCommands extends FeedCommand {
   private static final Pattern RANGE = Pattern.compile("([\\d-]+)(?:\\.\\.([\\d-]+))?(?:=(.*))?");
 
   @Command(
@@ -53,17 +52,14 @@ public final class CalendarCommands extends ClientCommand {
               paramLabel = "FROM[..TO][=NAME]",
               description = "Days in place of a file; the last one is included. Repeatable.")
           @Nullable List<String> ranges,
-      @Option(
-              names = "--subscribe",
-              description =
-                  "Follow a published calendar. Its address is a secret: it is asked for, or read from standard input or $CTOUCH_FLEET_CALENDAR_URL.")
+      @Option(names = "--subscribe", description = "Follow a published calendar. " + ADDRESS_HELP)
           boolean subscribe,
       @Mixin NameFlags names,
       @Option(names = "--replace", description = "Replace the whole calendar with this name.")
           boolean replace,
       @Mixin EditFlags flags) {
     requireNew("calendars", "calendar", id, replace);
-    ApiRequest put = flags.on(ApiRequest.put("calendars", id));
+    ApiRequest put = names.on(flags.on(ApiRequest.put("calendars", id)));
     if (Stream.of(file != null, ranges != null, subscribe).filter(given -> given).count() != 1) {
       throw CommandFailure.wrongInput("give either an .ics file, --subscribe or --range");
     }
@@ -73,20 +69,15 @@ public final class CalendarCommands extends ClientCommand {
         throw CommandFailure.wrongInput(
             "that is an address, which is a secret; use --subscribe, and enter it when asked");
       }
-      result = api().send(names.on(put), "text/calendar", UserFiles.read(file, terminal()));
+      result = api().send(put, "text/calendar", UserFiles.read(file, terminal()));
     } else if (ranges != null) {
       result =
           api()
               .send(
                   put,
-                  names
-                      .toJson()
-                      .set(
-                          "ranges",
-                          JsonTree.array(ranges.stream().map(CalendarCommands::range).toList())));
+                  JsonTree.of("ranges", ranges.stream().map(CalendarCommands::range).toList()));
     } else {
-      String url = terminal().secret("calendar's address", "CTOUCH_FLEET_CALENDAR_URL");
-      result = api().send(put, names.toJson().put("url", url));
+      result = api().send(put, JsonTree.of("url", address()));
     }
     report(result, flags, id);
   }
@@ -99,8 +90,8 @@ public final class CalendarCommands extends ClientCommand {
       @Parameters(paramLabel = "ID", description = "The calendar's name.") String id,
       @Mixin NameFlags names,
       @Mixin EditFlags flags) {
-    ObjectNode choice = JsonTree.of("only", JsonTree.array(List.of())).setAll(names.toJson());
-    report(api().send(flags.on(ApiRequest.put("calendars", id)), choice), flags, id);
+    ObjectNode everyName = JsonTree.of("only", JsonTree.array(List.of()));
+    report(api().send(names.on(flags.on(ApiRequest.put("calendars", id))), everyName), flags, id);
   }
 
   @Command(
@@ -109,7 +100,9 @@ public final class CalendarCommands extends ClientCommand {
       footer = "ctouch-fleet calendar refresh school")
   void refresh(
       @Parameters(paramLabel = "ID", description = "The calendar's name.") String id,
-      @Option(names = "--force", description = "Take a feed that suddenly has no day off.")
+      @Option(
+              names = "--force",
+              description = "Take a feed that has suddenly lost most of its days off.")
           boolean force) {
     JsonNode calendar =
         api().call(ApiRequest.post("calendars", id, "refresh").with("force", force));
@@ -129,14 +122,7 @@ public final class CalendarCommands extends ClientCommand {
         table,
         calendar -> table.row(text(calendar, "id"), text(calendar, "source"), upcoming(calendar)),
         "No calendars.");
-    for (JsonNode calendar : JsonTree.list(calendars, "items")) {
-      if (calendar.has("failure")) {
-        terminal()
-            .warn(
-                "the last refresh of %s failed: %s"
-                    .formatted(text(calendar, "id"), text(calendar, "failure")));
-      }
-    }
+    JsonTree.list(calendars, "items").forEach(this::warnOfFailure);
   }
 
   @Command(

@@ -75,9 +75,9 @@ public final class HoldCommands extends ClientCommand implements Runnable {
       throw CommandFailure.wrongInput(
           "say which displays and until when, as in \"hold group:hall --until 22:00\"; or use \"hold list\" or \"hold lift\"");
     }
-    Instant start = from == null ? null : terminal().moments().future(from);
+    Instant start = from == null ? null : terminal().times().future(from);
     Instant end =
-        (start == null ? terminal().moments() : terminal().moments().asAt(start)).future(until);
+        (start == null ? terminal().times() : terminal().times().asAt(start)).future(until);
     ObjectNode hold =
         JsonTree.of("target", terms, "from", start, "until", end, "why", why, "then", then);
     String name = id != null ? id : nameThatShortensNone(hold);

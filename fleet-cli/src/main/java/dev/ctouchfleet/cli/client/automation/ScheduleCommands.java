@@ -45,7 +45,7 @@ public final class ScheduleCommands extends ClientCommand {
       @Option(names = "--replace", description = "Replace the whole schedule with this name.")
           boolean replace,
       @Mixin EditFlags flags) {
-    JsonNode schedule = fields.toJson(terminal().moments());
+    JsonNode schedule = fields.toJson(terminal().times());
     requireNew("schedules", "schedule", id, replace);
     ApiClient.Result result = api().send(flags.on(ApiRequest.put("schedules", id)), schedule);
     saved(result, flags, "schedule " + id + "; " + outlook(result.body()));
@@ -84,7 +84,7 @@ public final class ScheduleCommands extends ClientCommand {
               JsonTree.list(
                       api().call(ApiRequest.get("schedules", id, "next").with("count", 3)), "items")
                   .stream()
-                  .map(time -> terminal().moments().show(text(time)))
+                  .map(time -> terminal().times().show(text(time)))
                   .toList();
           printFields(
               ((ObjectNode) schedule.deepCopy())
@@ -164,7 +164,7 @@ public final class ScheduleCommands extends ClientCommand {
     String zone = text(schedule, "timeZone");
     if (schedule.has("next")) {
       return "next run %s (%s)"
-          .formatted(terminal().moments().in(zone).show(text(schedule, "next")), zone);
+          .formatted(terminal().times().in(zone).show(text(schedule, "next")), zone);
     }
     return schedule.path("paused").asBoolean(false) ? "it is paused" : "it has no run to come";
   }

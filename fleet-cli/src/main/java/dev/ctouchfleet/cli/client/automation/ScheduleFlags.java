@@ -92,12 +92,12 @@ final class ScheduleFlags {
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
 
-  JsonNode toJson(TimeText moments) {
-    return JsonTree.of("target", target.terms, "steps", steps(), "when", when(moments))
+  JsonNode toJson(TimeText times) {
+    return JsonTree.of("target", target.terms, "steps", steps(), "when", when(times))
         .setAll(JsonTree.of("timeZone", zone, "skip", skip, "catchUp", catchUp, "paused", paused));
   }
 
-  private JsonNode when(TimeText moments) {
+  private JsonNode when(TimeText times) {
     if (Stream.of(at, cron, once).filter(Objects::nonNull).count() != 1) {
       throw CommandFailure.wrongInput("say when, with one of --at, --cron and --once");
     }
@@ -105,7 +105,7 @@ final class ScheduleFlags {
       throw CommandFailure.wrongInput("--days goes with --at");
     }
     if (once != null) {
-      return JsonTree.of("once", (zone == null ? moments : moments.in(zone)).future(once));
+      return JsonTree.of("once", (zone == null ? times : times.in(zone)).future(once));
     }
     return JsonTree.of("days", days == null ? null : List.of(days), "at", at, "cron", cron);
   }

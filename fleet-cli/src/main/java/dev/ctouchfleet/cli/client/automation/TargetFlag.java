@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** The displays that a schedule or policy is for. */
+/** The displays that a schedule, policy or booking is for. */
 final class TargetFlag {
   @Option(
       names = "--to",

@@ -1,5 +1,6 @@
 /**
- * The commands for what the server does unasked: schedules, policies, holds and calendars. Each has
- * a class of its own, and {@link AgendaCommand} shows what they come to together.
+ * The commands for what the server does unasked: schedules, policies, holds, bookings and
+ * calendars. Each has a class of its own, and {@link AgendaCommand} shows what they come to
+ * together.
  */
 package dev.ctouchfleet.cli.client.automation;

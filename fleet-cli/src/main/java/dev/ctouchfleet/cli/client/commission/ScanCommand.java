@@ -43,7 +43,7 @@ public final class ScanCommand extends SearchCommand implements Runnable {
   public void run() {
     JsonNode search = search(JsonTree.of("range", range, "port", port));
     present(search, () -> printFound(search));
-    List<String> silent = JsonTree.list(search, "silent").stream().map(JsonTree::text).toList();
+    List<String> silent = JsonTree.texts(search, "silent");
     if (!silent.isEmpty()) {
       terminal()
           .warn(

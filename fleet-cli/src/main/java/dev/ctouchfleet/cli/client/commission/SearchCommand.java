@@ -26,7 +26,7 @@ abstract class SearchCommand extends ClientCommand {
   @Nullable String site;
 
   final JsonNode search(ObjectNode request) {
-    try (ShutdownGuard interruption = ShutdownGuard.catching();
+    try (ShutdownGuard guard = ShutdownGuard.catching();
         ProgressBar progress = new ProgressBar(terminal().err())) {
       JsonNode search =
           api().send(ApiRequest.post("searches"), request.setAll(JsonTree.of("site", site))).body();

@@ -129,10 +129,10 @@ public final class DisplayCommands extends ClientCommand {
     present(
         display,
         () -> {
-          TimeText moments = terminal().moments();
+          TimeText times = terminal().times();
           printFields(
               ((ObjectNode) display.deepCopy())
-                  .put("lastSeen", moments.ago(text(display, "lastSeen")))
+                  .put("lastSeen", times.ago(text(display, "lastSeen")))
                   .put("etag", api().tagOf(ApiRequest.get("displays", id)))
                   .without(List.of("settings", "readAt")));
           TextTable table = new TextTable("SETTING", "VALUE", "READ");
@@ -141,9 +141,7 @@ public final class DisplayCommands extends ClientCommand {
               .forEachEntry(
                   (setting, value) ->
                       table.row(
-                          setting,
-                          text(value),
-                          moments.ago(text(display.path("readAt"), setting))));
+                          setting, text(value), times.ago(text(display.path("readAt"), setting))));
           say("");
           table.print(terminal(), "No value has been read.");
           say("");
@@ -178,8 +176,7 @@ public final class DisplayCommands extends ClientCommand {
       return;
     }
     JsonNode link = api().call(ApiRequest.get("displays", id, "room-link"));
-    present(
-        link, () -> say(link.has("url") ? text(link, "url") : api().url() + text(link, "path")));
+    present(link, () -> say(link(link, api())));
   }
 
   @Command(
@@ -219,7 +216,7 @@ public final class DisplayCommands extends ClientCommand {
         table,
         event ->
             table.row(
-                terminal().moments().show(text(event, "at"), "HH:mm:ss.SSS"),
+                terminal().times().show(text(event, "at"), "HH:mm:ss.SSS"),
                 text(event, "direction"),
                 text(event, "hex"),
                 text(event, "meaning")),

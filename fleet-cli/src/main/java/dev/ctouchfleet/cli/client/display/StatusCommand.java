@@ -31,7 +31,7 @@ public final class StatusCommand extends ClientCommand implements Runnable {
   @Override
   public void run() {
     JsonNode displays = filter.fetch(api());
-    TimeText moments = terminal().moments();
+    TimeText times = terminal().times();
     TextTable table = new TextTable("ID", "STATUS", "VOLUME", "MUTE", "INPUT", "SEEN", "NOTE");
     list(
         displays,
@@ -46,7 +46,7 @@ public final class StatusCommand extends ClientCommand implements Runnable {
               text(settings, "volume"),
               text(settings, "mute"),
               text(settings, "input"),
-              moments.ago(text(display, "lastSeen")),
+              times.ago(text(display, "lastSeen")),
               note(display));
         },
         filter.whyNone());

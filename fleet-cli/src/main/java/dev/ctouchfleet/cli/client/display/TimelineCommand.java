@@ -40,20 +40,20 @@ final class TimelineCommand extends TerminalCommand implements Runnable {
 
   @Override
   public void run() {
-    TimeText moments = terminal().moments();
+    TimeText times = terminal().times();
     JsonNode timeline =
         client
             .api()
             .call(
                 ApiRequest.get("displays", id, "timeline")
-                    .with("since", since == null ? null : moments.past(since))
-                    .with("until", until == null ? null : moments.past(until)));
+                    .with("since", since == null ? null : times.past(since))
+                    .with("until", until == null ? null : times.past(until)));
     TextTable table = new TextTable("FROM", "STATUS", "FOR");
     client.list(
         timeline,
         table,
         period ->
-            table.row(moments.show(text(period, "from")), text(period, "status"), length(period)),
+            table.row(times.show(text(period, "from")), text(period, "status"), length(period)),
         "No status has been recorded.");
     if (timeline.path("truncated").asBoolean()) {
       terminal().warn("there are older changes; ask for them with --until");

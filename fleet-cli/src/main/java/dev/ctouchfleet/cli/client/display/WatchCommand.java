@@ -158,8 +158,8 @@ public final class WatchCommand extends ClientCommand implements Runnable {
         "alert " + text(alert, "state") + ": " + text(alert, "text"));
   }
 
-  private void tell(Colour tone, String what) {
-    String now = terminal().moments().show(terminal().clock().instant().toString(), "HH:mm:ss");
-    terminal().out().line(tone, now + "  " + what);
+  private void tell(Colour colour, String what) {
+    String now = terminal().times().show(terminal().clock().instant().toString(), "HH:mm:ss");
+    terminal().out().line(colour, now + "  " + what);
   }
 }

@@ -56,7 +56,7 @@ public final class JobStarter {
         throw new CommandFailure(ExitStatus.FAILED, "nothing was sent");
       }
     }
-    try (ShutdownGuard interruption = ShutdownGuard.catching()) {
+    try (ShutdownGuard guard = ShutdownGuard.catching()) {
       JsonNode started = start.get();
       if (flags.noWait) {
         command.present(started, () -> command.say(text(started, "id")));
@@ -79,7 +79,7 @@ public final class JobStarter {
   }
 
   /** What each display would be sent. */
-  int show(JsonNode preview) {
+  private int show(JsonNode preview) {
     List<JsonNode> displays = JsonTree.list(preview, "items");
     TextTable table = new TextTable("DISPLAY", "ACTION", "STEP", "REASON");
     command.list(

@@ -38,13 +38,14 @@ public final class ChangesCommand extends ClientCommand implements Runnable {
           "channels",
           "users",
           "role-mappings",
+          "room-links",
           "tokens");
 
   @Option(
       names = "--kind",
       paramLabel = "KIND",
       description =
-          "displays, schedules, policies, calendars, holds, bookings, channels, users, role-mappings or tokens.")
+          "displays, schedules, policies, calendars, holds, bookings, channels, users, role-mappings, room-links or tokens.")
   @Nullable String kind;
 
   @Option(
@@ -95,7 +96,7 @@ public final class ChangesCommand extends ClientCommand implements Runnable {
   /** Somebody's own text can look like a time. */
   private String shown(String instant) {
     try {
-      return terminal().moments().show(instant);
+      return terminal().times().show(instant);
     } catch (DateTimeException notATime) {
       return instant;
     }
