@@ -1,16 +1,12 @@
 import { pathOf, request } from "../lib/api.js";
-import { p, span } from "../lib/html.js";
+import { p } from "../lib/html.js";
 import { ago, dateText, shortDateText, startOf } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
-import { capital } from "../lib/words.js";
-import { live } from "../live/live.js";
 import { hasRole } from "../live/session.js";
 import { action } from "../ui/actions.js";
 import { showDialog } from "../ui/dialogs.js";
-import { icon } from "../ui/icons.js";
-import { card, item, listOf } from "../ui/parts.js";
-import { forEditing, remove } from "../ui/save.js";
-import { toast } from "../ui/toasts.js";
+import { card, doubt, item, listOf } from "../ui/parts.js";
+import { forEditing, refreshFeed, remove } from "../ui/save.js";
 import { h } from "../vendor/preact.js";
 import { ChoiceDialog } from "./choice-dialog.js";
 import { SourceDialog } from "./source-dialog.js";
@@ -33,7 +29,7 @@ export function Calendars() {
 const summary = ({ upcoming, host, fetchedAt, warnings }) => [
   upcoming.length ? upcoming.slice(0, 3).map((range) => p(rangeText(range))) : p("No holidays ahead"),
   host && p(`From ${host}${fetchedAt ? `, fetched ${ago(fetchedAt)}` : ""}`),
-  warnings?.map((warning) => p({ class: "doubt" }, icon("warning"), span(capital(warning)))),
+  warnings?.map(doubt),
 ];
 
 /** @param {Api.Calendar} calendar */
@@ -42,7 +38,7 @@ const actions = (calendar) => [
     action("Choose days", async () =>
       showDialog(h(ChoiceDialog, { calendar: (await forEditing("calendars", calendar)) ?? calendar })),
     ),
-  calendar.source === "url" && action("Refresh", () => refresh(calendar.id)),
+  calendar.source === "url" && action("Refresh", () => refreshFeed("calendars", calendar.id)),
   action("Edit", () => edit(calendar)),
   action("Delete", () => remove("calendars", calendar.id, "Its days will no longer count as holidays.")),
 ];
@@ -63,12 +59,6 @@ async function edit(calendar) {
     const ofFile = warnings?.filter((warning) => !stored.warnings?.includes(warning));
     await showDialog(h(ChoiceDialog, { calendar: stored, ofFile }));
   }
-}
-
-/** @param {string} id */
-async function refresh(id) {
-  await request("POST", `${pathOf("calendars", id)}/refresh`).finally(() => live.refresh());
-  toast(`Refreshed ${id}.`);
 }
 
 /** @param {Api.Range} range */

@@ -18,6 +18,7 @@ import {
 } from "../ui/forms.js";
 import { icon } from "../ui/icons.js";
 import { backLink, card, displayLink, failureNotice, item, notice, pageHead } from "../ui/parts.js";
+import { modelChoices } from "../ui/pickers.js";
 import { toast } from "../ui/toasts.js";
 import { useState } from "../vendor/hooks.js";
 import { h } from "../vendor/preact.js";
@@ -105,9 +106,7 @@ function Findings({ search }) {
   /** @param {ReturnType<typeof rowOf>} row */
   function freshRow({ found, ...row }) {
     const host = hostOf(found.address);
-    const models = [...session.models.values()].filter(
-      ({ id }) => found.models.includes(id) || found.models.length === 0,
-    );
+    const models = modelChoices(({ id }) => found.models.includes(id) || found.models.length === 0);
     /** @param {string} model */
     function choose(model) {
       remark(found, { model });
@@ -120,11 +119,10 @@ function Findings({ search }) {
         { value: row.name, onChange: (name) => remark(found, { name }) },
         { "aria-label": `Name of ${host}`, placeholder: "Name, if you know it" },
       ),
-      dropDown(
-        { value: row.model, onChange: choose },
-        [choice("", "Model, from its label…"), ...models.map((model) => choice(model.id, model.title))],
-        { "aria-label": `Model of ${host}`, required: row.ticked },
-      ),
+      dropDown({ value: row.model, onChange: choose }, [choice("", "Model, from its label…"), ...models], {
+        "aria-label": `Model of ${host}`,
+        required: row.ticked,
+      }),
     );
   }
 

@@ -1,12 +1,12 @@
 import { jobBadge, jobLink, originText, outcomeBadge } from "../job/report.js";
 import { pathOf, withQuery } from "../lib/api.js";
-import { a, code, div, p } from "../lib/html.js";
+import { code, div, p } from "../lib/html.js";
 import { momentText, preciseText } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
 import { capital } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { checkBox, inQuery, segments } from "../ui/forms.js";
-import { card, dataTable, item, listOf, whenLoaded } from "../ui/parts.js";
+import { card, dataTable, item, link, listOf, whenLoaded } from "../ui/parts.js";
 import { useState } from "../vendor/hooks.js";
 import { h } from "../vendor/preact.js";
 
@@ -37,7 +37,7 @@ function RecentJobs({ id }) {
       );
     }),
     jobs.data?.next &&
-      div({ class: "more" }, a({ href: `#${withQuery("/history", { display: id })}` }, "All of its history")),
+      div({ class: "more" }, link(withQuery("/history", { display: id }), "All of its history")),
   ];
 }
 

@@ -1,9 +1,9 @@
 import { ConnectionTest } from "../commission/connection.js";
 import { details, div, summary } from "../lib/html.js";
-
 import { session } from "../live/session.js";
 import { FormDialog, showDialog } from "../ui/dialogs.js";
 import { checkBox, choice, commaList, dropDown, field, filledIn, textInput, useForm } from "../ui/forms.js";
+import { modelChoices } from "../ui/pickers.js";
 import { forEditing, replace, save } from "../ui/save.js";
 import { toast } from "../ui/toasts.js";
 import { h } from "../vendor/preact.js";
@@ -35,7 +35,7 @@ function DisplayDialog({ display }) {
     await (display ? replace("displays", display, body) : save("POST", "/displays", body));
     if (!display) toast(`Added ${values.name}.`);
   }
-  const models = [...session.models.values()].map((model) => choice(model.id, model.title));
+  const models = modelChoices();
   return h(
     FormDialog,
     { title: display ? `Edit ${display.name}` : "Add a display", submit: "Save", wide: true, onSubmit },

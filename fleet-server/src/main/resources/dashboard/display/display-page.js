@@ -3,7 +3,7 @@ import { identifyAction } from "../commission/identify.js";
 import { modelTitle, needsAttention, statusBadge } from "../fleet/status.js";
 import { Plan } from "../goal/plan.js";
 import { pathOf, withQuery } from "../lib/api.js";
-import { a, code, div, li, p, span, ul } from "../lib/html.js";
+import { code, div, li, p, span, ul } from "../lib/html.js";
 import { go, route } from "../lib/route.js";
 import { ago } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
@@ -14,7 +14,7 @@ import { demandText, duringText } from "../policy/policies-page.js";
 import { askForHold } from "../schedule/hold-dialog.js";
 import { endHoldsAction, hasBegun, holdBadge, holdItem, useMayLift } from "../schedule/holds.js";
 import { action } from "../ui/actions.js";
-import { backLink, badge, card, facts, item, pageHead } from "../ui/parts.js";
+import { backLink, badge, card, facts, item, link, pageHead } from "../ui/parts.js";
 import { remove } from "../ui/save.js";
 import { h } from "../vendor/preact.js";
 import { Activity } from "./activity.js";
@@ -112,7 +112,7 @@ function Rules({ display, mayLift }) {
       holds.map((hold) => holdItem(hold, mayLift(hold))),
       policies.map((id) => {
         const policy = data?.items.find((other) => other.id === id);
-        return item(a({ href: "#/policies" }, id), policy && `${demandText(policy)} · ${duringText(policy)}`);
+        return item(link("/policies", id), policy && `${demandText(policy)} · ${duringText(policy)}`);
       }),
       notes.map((note) =>
         item(
@@ -130,7 +130,7 @@ function Rules({ display, mayLift }) {
 
 /** @param {Api.Display} display */
 function detailsCard(display) {
-  const groups = display.groups.map((group) => li(a({ href: `#${withQuery("/", { group })}` }, group)));
+  const groups = display.groups.map((group) => li(link(withQuery("/", { group }), group)));
   return card(
     "Details",
     null,

@@ -1,15 +1,14 @@
 import { isIn } from "../lib/groups.js";
 import { p, small } from "../lib/html.js";
 import { count, some } from "../lib/words.js";
-import { session } from "../live/session.js";
 import { menu } from "../ui/actions.js";
 import { ask, FormDialog, showDialog } from "../ui/dialogs.js";
 import { choice, commaList, dropDown, field, fieldGroup, textInput, toggles, useForm } from "../ui/forms.js";
+import { groupChoices, modelChoices } from "../ui/pickers.js";
 import { save } from "../ui/save.js";
 import { toast } from "../ui/toasts.js";
 import { h } from "../vendor/preact.js";
 import { clearSelection } from "./selection.js";
-import { allGroups } from "./targets.js";
 
 /** The fields that many displays can have in common. @type {Choice[]} */
 const SHARED = [
@@ -55,7 +54,7 @@ function RegroupDialog({ displays }) {
     fresh: "",
     leave: /** @type {string[]} */ ([]),
   });
-  const groups = allGroups().map(({ name }) => choice(name, name));
+  const groups = groupChoices();
   const joinable = groups.filter(
     ([name]) => !leave.includes(name) && !displays.every((display) => isIn(display, name)),
   );
@@ -82,7 +81,7 @@ function RegroupDialog({ displays }) {
 /** @param {{ displays: Api.Display[] }} props */
 function FieldDialog({ displays }) {
   const [{ name, value }, bind] = useForm({ name: "watts", value: "" });
-  const models = [...session.models.values()].map((model) => choice(model.id, model.title));
+  const models = modelChoices();
   /** @param {string} next */
   function onChange(next) {
     bind("name").onChange(next);

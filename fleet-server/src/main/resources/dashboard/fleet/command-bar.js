@@ -1,6 +1,6 @@
 import { postJob, sendJob } from "../job/send.js";
 import { div, fieldset, input, section, span, strong } from "../lib/html.js";
-import { useRoom } from "../lib/use-room.js";
+import { usePanelHeight } from "../lib/use-panel-height.js";
 import { count, figure } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { hasRole } from "../live/session.js";
@@ -28,7 +28,11 @@ export function CommandBar({ displays, hidden }) {
       { iconName: setting },
     );
   return section(
-    { ref: useRoom("--commands"), class: "command-bar", "aria-label": "Commands for the selected displays" },
+    {
+      ref: usePanelHeight("--commands"),
+      class: "command-bar",
+      "aria-label": "Commands for the selected displays",
+    },
     div(
       { class: "selected" },
       iconAction("close", "Clear the selection", clearSelection),

@@ -2,10 +2,10 @@ import { isIn } from "../lib/groups.js";
 import { div, input } from "../lib/html.js";
 import { route, setQuery } from "../lib/route.js";
 import { live } from "../live/live.js";
-import { isLimited, mayCommand, session } from "../live/session.js";
-import { choice, queryFilter, segments } from "../ui/forms.js";
+import { isLimited, mayCommand } from "../live/session.js";
+import { queryFilter, segments } from "../ui/forms.js";
+import { groupChoices, modelChoices } from "../ui/pickers.js";
 import { modelTitle, needsAttention } from "./status.js";
-import { allGroups } from "./targets.js";
 
 /** An operator of some groups starts with those, unless the address asks for all or for a group. */
 export const displaysInScope = () =>
@@ -54,7 +54,7 @@ const searchText = (display) =>
 export const clearFilters = () => setQuery({ q: "", status: "", group: "", model: "" });
 
 export function filterBar() {
-  const models = [...new Set(live.sorted.map((display) => display.model))].sort();
+  const models = new Set(live.sorted.map((display) => display.model));
   return div(
     { class: "toolbar grow" },
     input({
@@ -66,11 +66,8 @@ export function filterBar() {
       value: route.query.q ?? "",
       onInput: (event) => setQuery({ q: event.currentTarget.value }),
     }),
-    queryFilter("group", "Group", [["", "All groups"], ...allGroups().map(({ name }) => choice(name, name))]),
-    queryFilter("model", "Model", [
-      ["", "All models"],
-      ...models.map((id) => choice(id, session.models.get(id)?.title ?? id)),
-    ]),
+    queryFilter("group", "Group", [["", "All groups"], ...groupChoices()]),
+    queryFilter("model", "Model", [["", "All models"], ...modelChoices(({ id }) => models.has(id))]),
     segments("Layout", route.query.view ?? "", (view) => setQuery({ view }), [
       ["", "Tiles"],
       ["table", "Table"],

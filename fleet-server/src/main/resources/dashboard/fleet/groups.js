@@ -1,11 +1,11 @@
 import { pathOf, withQuery } from "../lib/api.js";
-import { a, p, ul } from "../lib/html.js";
+import { p, ul } from "../lib/html.js";
 import { route, setQuery } from "../lib/route.js";
-import { count, groupBy, singular } from "../lib/words.js";
+import { count, singular } from "../lib/words.js";
 import { iconAction } from "../ui/actions.js";
 import { FormDialog, showDialog } from "../ui/dialogs.js";
 import { field, textInput, useForm } from "../ui/forms.js";
-import { card, item } from "../ui/parts.js";
+import { card, item, link } from "../ui/parts.js";
 import { save } from "../ui/save.js";
 import { toast } from "../ui/toasts.js";
 import { h } from "../vendor/preact.js";
@@ -17,11 +17,7 @@ export const renameAction = (name) =>
 
 export function groupsCard() {
   const groups = allGroups().map(({ name, members }) =>
-    item(
-      a({ href: `#${withQuery("/", { group: name })}` }, name),
-      count(members.length, "display"),
-      renameAction(name),
-    ),
+    item(link(withQuery("/", { group: name }), name), count(members.length, "display"), renameAction(name)),
   );
   return groups.length > 0 && card("Groups", null, ul({ class: "group-list" }, groups));
 }
@@ -32,7 +28,7 @@ function RenameDialog({ name }) {
   async function onSubmit() {
     /** @type {{ name: string, changes: { kind: string }[] }} */
     const renamed = await save("POST", `${pathOf("groups", name)}/rename`, { to });
-    const places = [...groupBy(renamed.changes, ({ kind }) => kind)].map(
+    const places = [...Map.groupBy(renamed.changes, ({ kind }) => kind)].map(
       ([kind, { length }]) => `${length} ${(length === 1 ? singular(kind) : kind).replace("-", " ")}`,
     );
     if (places.length) toast(`Renamed to ${renamed.name} in ${places.join(", ")}.`);

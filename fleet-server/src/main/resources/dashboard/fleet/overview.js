@@ -1,17 +1,19 @@
-import { a, button, div, h2, li, p, section, span, strong, ul } from "../lib/html.js";
+import { withQuery } from "../lib/api.js";
+import { button, div, li, p, span, strong, ul } from "../lib/html.js";
 import { route, setQuery } from "../lib/route.js";
 import { momentText } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
-import { capital, count, figure, groupBy, some, stepsText } from "../lib/words.js";
+import { capital, count, figure, some, stepsText } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { isLimited } from "../live/session.js";
 import { icon } from "../ui/icons.js";
+import { glance, link } from "../ui/parts.js";
 import { isMissing, STATUSES } from "./status.js";
 import { targetText } from "./targets.js";
 
 /** @param {Api.Display[]} displays @param {boolean} asFilters whether each count is a button that filters */
 export function statusCounts(displays, asFilters) {
-  const byStatus = groupBy(displays, (display) => display.status);
+  const byStatus = Map.groupBy(displays, (display) => display.status);
   return div(
     { class: "counts" },
     STATUSES.map((status) => {
@@ -30,7 +32,7 @@ export function statusCounts(displays, asFilters) {
   );
 }
 
-/** What somebody should look at, each with where to look. @returns {{ text: string, href: string }[]} */
+/** What somebody should look at, each with where to look. @returns {{ text: string, path: string }[]} */
 function useConcerns() {
   /** @type {Loaded<Api.List<Api.Site>>} */
   const sites = useData("/sites", { every: 15_000, version: live.alerts.size });
@@ -38,6 +40,7 @@ function useConcerns() {
   const faulty = live.sorted.flatMap(({ name, faults }) =>
     faults ? [`${name} (${faults.join(", ")})`] : [],
   );
+  const inNeed = withQuery("/", { status: "attention", whose: isLimited() && "all" });
   const names = some(
     quiet.map((display) => display.name),
     2,
@@ -47,13 +50,13 @@ function useConcerns() {
       .filter((site) => !site.hasNode)
       .map((site) => ({
         text: `Site ${site.name} has no node: nothing drives its ${count(site.displayCount, "display")}`,
-        href: "#/setup",
+        path: "/setup",
       })),
     ...(quiet.length
       ? [
           {
             text: `${count(quiet.length, "display")} not answering: ${names}`,
-            href: `#/?status=attention${isLimited() ? "&whose=all" : ""}`,
+            path: inNeed,
           },
         ]
       : []),
@@ -61,29 +64,27 @@ function useConcerns() {
       ? [
           {
             text: `${count(faulty.length, "display")} reporting a fault: ${some(faulty, 2)}`,
-            href: "#/?status=attention",
+            path: inNeed,
           },
         ]
       : []),
-    ...[...live.alerts.values()].map((alert) => ({ text: capital(alert.text), href: "#/alerts" })),
+    ...[...live.alerts.values()].map((alert) => ({ text: capital(alert.text), path: "/alerts" })),
   ];
 }
 
 export function Attention() {
   const concerns = useConcerns();
   const tone = live.stale ? "unknown" : concerns.length ? "warn" : "on";
-  return section(
-    { class: `card glance tone-${tone}` },
-    span({ class: "glance-icon" }, icon(live.stale ? "unknown" : concerns.length ? "warning" : "check")),
-    div(
-      h2("Needs attention"),
-      live.stale
-        ? p("Not known without the server.")
-        : concerns.length
-          ? ul(concerns.slice(0, 3).map(({ text, href }) => li(a({ href }, text))))
-          : p("Nothing at the moment."),
-      !live.stale && concerns.length > 3 && a({ href: "#/alerts" }, `and ${concerns.length - 3} more`),
-    ),
+  return glance(
+    tone,
+    live.stale ? "unknown" : concerns.length ? "warning" : "check",
+    "Needs attention",
+    live.stale
+      ? p("Not known without the server.")
+      : concerns.length
+        ? ul(concerns.slice(0, 3).map(({ text, path }) => li(link(path, text))))
+        : p("Nothing at the moment."),
+    !live.stale && concerns.length > 3 && link("/alerts", `and ${concerns.length - 3} more`),
   );
 }
 
@@ -98,20 +99,18 @@ function useNextRun() {
 export function NextRun() {
   const run = useNextRun();
   const held = live.sorted.filter((display) => display.hold).length;
-  return section(
-    { class: "card glance tone-waking" },
-    span({ class: "glance-icon" }, icon("schedules")),
-    div(
-      h2("Next scheduled run"),
-      run === undefined
-        ? p("…")
-        : run
-          ? p(
-              a({ href: "#/schedules" }, capital(momentText(run.next))),
-              ` · ${stepsText(run.steps)} for ${targetText(run.target)}`,
-            )
-          : p("Nothing is scheduled."),
-      held > 0 && p({ class: "muted" }, `${count(held, "display")} on hold`),
-    ),
+  return glance(
+    "waking",
+    "schedules",
+    "Next scheduled run",
+    run === undefined
+      ? p("…")
+      : run
+        ? p(
+            link("/schedules", capital(momentText(run.next))),
+            ` · ${stepsText(run.steps)} for ${targetText(run.target)}`,
+          )
+        : p("Nothing is scheduled."),
+    held > 0 && p({ class: "muted" }, `${count(held, "display")} on hold`),
   );
 }

@@ -9,7 +9,7 @@ import { needsAttention, summaryOf } from "./status.js";
 export const selection = new Set();
 
 /** @param {Api.Display[]} displays @param {boolean} ticked */
-export function setSelected(displays, ticked) {
+function setSelected(displays, ticked) {
   for (const { id } of displays) {
     if (ticked) selection.add(id);
     else selection.delete(id);

@@ -4,6 +4,7 @@ import { capital, titleOf } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { session } from "../live/session.js";
 import { icon } from "../ui/icons.js";
+import { badge } from "../ui/parts.js";
 
 /** Each status has a word and a shape, so colour is never the only sign. @type {Api.Status[]} */
 export const STATUSES = ["on", "standby", "waking", "silent", "unreachable", "unknown"];
@@ -27,7 +28,7 @@ export const toneOf = (display) =>
   !live.stale && display.status === "silent" && isMissing(display) ? "warn" : currentStatus(display);
 
 /** Whether a display's values are only the last that were set. @param {Api.Display} display */
-export const isWriteOnly = (display) => session.models.get(display.model)?.readable === false;
+const isWriteOnly = (display) => session.models.get(display.model)?.readable === false;
 
 /** @param {Api.Display} display */
 export const modelTitle = (display) => session.models.get(display.model)?.title ?? display.model;
@@ -40,9 +41,7 @@ export const statusText = ({ status }) =>
 export const currentStatus = (display) => (live.stale ? "unknown" : display.status);
 
 /** @param {Api.Display} display */
-export function statusBadge(display) {
-  return span({ class: `status tone-${toneOf(display)}` }, icon(currentStatus(display)), statusText(display));
-}
+export const statusBadge = (display) => badge(toneOf(display), currentStatus(display), statusText(display));
 
 /** A few words to go with the status. @param {Api.Display} display */
 export function summaryOf(display) {

@@ -1,9 +1,10 @@
 import { pathOf, withQuery } from "../lib/api.js";
 import { a, div, h2, li, section, span, ul } from "../lib/html.js";
 import { route } from "../lib/route.js";
-import { compareNames, count, groupBy } from "../lib/words.js";
+import { compareNames, count } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { hasRole } from "../live/session.js";
+import { link } from "../ui/parts.js";
 import { h } from "../vendor/preact.js";
 import { renameAction } from "./groups.js";
 import { PerDisplay, selectBox } from "./selection.js";
@@ -20,7 +21,7 @@ export function byHomeGroup(displays) {
   for (const { name, members } of allGroups().sort((a, b) => b.members.length - a.members.length)) {
     for (const { id } of members) homes.set(id, name);
   }
-  return [...groupBy(displays, (display) => homes.get(display.id) ?? "")]
+  return [...Map.groupBy(displays, (display) => homes.get(display.id) ?? "")]
     .sort(([a], [b]) => Number(!a) - Number(!b) || compareNames(a, b))
     .map(([name, members]) => ({ name, members }));
 }
@@ -49,10 +50,7 @@ export function tileGroups(displays) {
         name && hasRole("admin") && renameAction(name),
         span({ class: "muted" }, onText(whole)),
         elsewhere > 0 &&
-          a(
-            { href: `#${withQuery("/", { ...route.query, group: name })}` },
-            `${elsewhere} of them under other groups`,
-          ),
+          link(withQuery("/", { ...route.query, group: name }), `${elsewhere} of them under other groups`),
       ),
       blocks(members),
     );

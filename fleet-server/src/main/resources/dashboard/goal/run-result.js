@@ -1,11 +1,11 @@
 import { switchesOff } from "../job/send.js";
 import { pathOf, withQuery } from "../lib/api.js";
-import { a, div, h2, li, p, section, span, ul } from "../lib/html.js";
+import { li, p, ul } from "../lib/html.js";
 import { HOUR, isoDate, midnight, momentText, now } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
 import { capital, figure } from "../lib/words.js";
 import { live } from "../live/live.js";
-import { icon } from "../ui/icons.js";
+import { glance, link } from "../ui/parts.js";
 import { h } from "../vendor/preact.js";
 
 const MOST_SCHEDULES = 4;
@@ -30,14 +30,18 @@ export function resultText({ met, pending, held, failed, unmet }, steps) {
 export function unmetList({ unmet, pending, held, failed }, most) {
   const shown = unmet.slice(0, most);
   const more = pending + held + failed - shown.length;
+  const byCause = Map.groupBy(
+    shown,
+    ({ state, reason }) => `${state === "failed" ? " failed" : ""} · ${reason}`,
+  );
   return (
     shown.length > 0 &&
     ul(
       { class: "unmet" },
-      shown.map(({ display, name, state, reason }) =>
+      [...byCause].map(([cause, alike]) =>
         li(
-          a({ href: `#${pathOf("displays", display)}` }, name),
-          state === "failed" ? ` failed · ${reason}` : ` · ${reason}`,
+          alike.map(({ display, name }, i) => [i > 0 && ", ", link(pathOf("displays", display), name)]),
+          cause,
         ),
       ),
       more > 0 && li(`and ${figure(more)} more`),
@@ -69,14 +73,12 @@ function LastRun({ schedule }) {
   const { result } = run;
   const wrong = run.state === "missed" || Boolean(result?.failed);
   const tone = wrong ? "warn" : result && !result.pending ? "on" : "waking";
-  return section(
-    { class: `card glance tone-${tone}` },
-    span({ class: "glance-icon" }, icon(wrong ? "warning" : tone === "on" ? "check" : "schedules")),
-    div(
-      h2(`${whenText(run.due)}: ${result ? resultText(result, schedule.steps) : run.state}`),
-      p({ class: "muted" }, a({ href: "#/schedules" }, schedule.id), run.reason && ` · ${run.reason}`),
-      result && unmetList(result, 3),
-    ),
+  return glance(
+    tone,
+    wrong ? "warning" : tone === "on" ? "check" : "schedules",
+    `${whenText(run.due)}: ${result ? resultText(result, schedule.steps) : run.state}`,
+    p({ class: "muted" }, link("/schedules", schedule.id), run.reason && ` · ${run.reason}`),
+    result && unmetList(result, 3),
   );
 }
 

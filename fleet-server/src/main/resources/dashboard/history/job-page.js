@@ -1,12 +1,12 @@
 import { targetText } from "../fleet/targets.js";
 import { jobReport, originText, outcomeBadge, useJob } from "../job/report.js";
 import { pathOf } from "../lib/api.js";
-import { a, div, p, small, span } from "../lib/html.js";
+import { div, p, small, span } from "../lib/html.js";
 import { route } from "../lib/route.js";
 import { momentText } from "../lib/time.js";
 import { compareNames, stepsText, valueText } from "../lib/words.js";
 import { live } from "../live/live.js";
-import { backLink, card, dataTable, displayLink, pageHead, whenLoaded } from "../ui/parts.js";
+import { backLink, card, dataTable, displayLink, link, pageHead, whenLoaded } from "../ui/parts.js";
 
 const MOST_ROWS = 200;
 
@@ -23,7 +23,7 @@ function jobDetails(job) {
   return [
     pageHead(stepsText(job.steps), [
       `Job ${job.id} · ${targetText(job.target)} · ${momentText(job.createdAt)} · ${originText(job)}`,
-      job.retryOf && [" · ", a({ href: `#${pathOf("jobs", job.retryOf)}` }, `retry of job ${job.retryOf}`)],
+      job.retryOf && [" · ", link(pathOf("jobs", job.retryOf), `retry of job ${job.retryOf}`)],
     ]),
     div({ class: "card" }, jobReport(job)),
     results.length > 0 &&

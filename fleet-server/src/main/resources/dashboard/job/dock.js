@@ -1,9 +1,10 @@
 import { targetText } from "../fleet/targets.js";
 import { pathOf } from "../lib/api.js";
-import { a, aside, div, strong } from "../lib/html.js";
-import { useRoom } from "../lib/use-room.js";
+import { aside, div, strong } from "../lib/html.js";
+import { usePanelHeight } from "../lib/use-panel-height.js";
 import { stepsText } from "../lib/words.js";
 import { iconAction } from "../ui/actions.js";
+import { link } from "../ui/parts.js";
 import { toastList } from "../ui/toast-list.js";
 import { useEffect } from "../vendor/hooks.js";
 import { h } from "../vendor/preact.js";
@@ -15,7 +16,7 @@ const LINGER_MS = 5000;
 /** The strip under the page that shows the progress of this tab's jobs, and passing messages. */
 export function Dock() {
   return aside(
-    { ref: useRoom("--dock"), class: "dock", "aria-label": "Progress and messages" },
+    { ref: usePanelHeight("--dock"), class: "dock", "aria-label": "Progress and messages" },
     watched.map((job) => h(WatchedJob, { key: job.id, known: job })),
     toastList(),
   );
@@ -33,7 +34,7 @@ function WatchedJob({ known }) {
     { class: "card watched" },
     div(
       { class: "spread" },
-      a({ href: `#${pathOf("jobs", job.id)}` }, strong(stepsText(job.steps)), ` · ${targetText(job.target)}`),
+      link(pathOf("jobs", job.id), strong(stepsText(job.steps)), ` · ${targetText(job.target)}`),
       iconAction("close", "Dismiss", () => unwatchJob(job.id)),
     ),
     jobReport(job),

@@ -1,12 +1,12 @@
 import { mayCommandAll } from "../fleet/targets.js";
 import { pathOf, request } from "../lib/api.js";
-import { a, div, p, progress, small } from "../lib/html.js";
+import { div, p, progress, small } from "../lib/html.js";
 import { useData } from "../lib/use-data.js";
-import { capital, figure, groupBy, stepsText } from "../lib/words.js";
+import { capital, figure, stepsText } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { mayCommand } from "../live/session.js";
 import { action } from "../ui/actions.js";
-import { badge, foldedDisplays } from "../ui/parts.js";
+import { badge, foldedDisplays, link } from "../ui/parts.js";
 import { failedDisplays, latestOf, retryJob } from "./send.js";
 
 /** A job that follows the event stream, with its results once it has ended. @param {number | string} id @param {Api.Job} [known] */
@@ -72,7 +72,7 @@ function retryAction(job) {
 /** @param {number[]} ids */
 export const retryLinks = (ids) => [
   "Retried as ",
-  ids.map((id, i) => [i > 0 && ", ", a({ href: `#${pathOf("jobs", id)}` }, `job ${id}`)]),
+  ids.map((id, i) => [i > 0 && ", ", link(pathOf("jobs", id), `job ${id}`)]),
 ];
 
 /** A reason without the display's own address, so that like causes fall together. @param {Api.Result} result */
@@ -91,7 +91,7 @@ function causes(results) {
   const notable = results.filter((result) => result.fault || result.reason);
   return [true, false].flatMap((fault) =>
     [
-      ...groupBy(
+      ...Map.groupBy(
         notable.filter((result) => result.fault === fault),
         causeOf,
       ),
@@ -117,7 +117,7 @@ export function outcomeBadge({ outcome, fault }) {
 }
 
 /** @param {Api.Job} job */
-export const jobLink = (job) => a({ href: `#${pathOf("jobs", job.id)}` }, stepsText(job.steps));
+export const jobLink = (job) => link(pathOf("jobs", job.id), stepsText(job.steps));
 
 /** @param {Api.Job} job */
 export const originText = ({ origin, by, runBy }) =>

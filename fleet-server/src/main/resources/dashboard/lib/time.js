@@ -53,6 +53,9 @@ export function momentText(time) {
   return `${near ?? (far ? dateText : dayText)(time)} ${clockText(time)}`;
 }
 
+/** Only the time, if it is on the day of the start. @param {Time} end @param {Time} start */
+export const endText = (end, start) => (isoDate(end) === isoDate(start) ? clockText : momentText)(end);
+
 /** A text whose ISO 8601 instants are in the reader's zone. @param {string} text */
 export const withLocalTimes = (text) =>
   text.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) =>

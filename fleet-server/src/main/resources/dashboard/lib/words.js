@@ -78,21 +78,3 @@ export const idFrom = (name) =>
     .replace(/^[-.]+|-+$/g, "")
     .toLowerCase()
     .slice(0, 64);
-
-/**
- * Sorts items into lists, in the order in which their keys first appear.
- *
- * @template T
- * @param {Iterable<T>} items @param {(item: T) => string} keyOf
- */
-export function groupBy(items, keyOf) {
-  /** @type {Map<string, T[]>} */
-  const groups = new Map();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

@@ -1,12 +1,12 @@
 import { targetText } from "../fleet/targets.js";
-import { a, div, p } from "../lib/html.js";
+import { div, p } from "../lib/html.js";
 import { daysText, zoneText } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
 import { capital, count, titleOf, valueText } from "../lib/words.js";
 import { live } from "../live/live.js";
 import { hasRole } from "../live/session.js";
 import { action } from "../ui/actions.js";
-import { card, empty, facts, foldedDisplays, pageHead, whenLoaded } from "../ui/parts.js";
+import { card, empty, facts, foldedDisplays, link, pageHead, whenLoaded } from "../ui/parts.js";
 import { remove } from "../ui/save.js";
 import { editPolicy } from "./editor.js";
 
@@ -41,7 +41,7 @@ export function PoliciesPage() {
             empty("policies", "No policies yet. The usual first one caps the volume in classrooms."),
           ),
     ),
-    p(a({ href: "#/history?origin=policy" }, "See the corrections that policies made")),
+    p(link("/history?origin=policy", "See the corrections that policies made")),
   ];
 }
 

@@ -1,20 +1,16 @@
 import { targetText } from "../fleet/targets.js";
-import { pathOf, request } from "../lib/api.js";
-import { p, span } from "../lib/html.js";
-import { clockText, isoDate, momentText } from "../lib/time.js";
+import { p } from "../lib/html.js";
+import { endText, momentText } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
 import { capital, idFrom } from "../lib/words.js";
-import { live } from "../live/live.js";
 import { hasRole } from "../live/session.js";
 import { thenOffField } from "../schedule/hold-dialog.js";
 import { action } from "../ui/actions.js";
 import { FormDialog, showDialog } from "../ui/dialogs.js";
 import { checkBox, choice, dropDown, field, filledIn, nameField, textInput, useForm } from "../ui/forms.js";
-import { icon } from "../ui/icons.js";
-import { card, item, listOf } from "../ui/parts.js";
+import { card, doubt, item, listOf } from "../ui/parts.js";
 import { TargetPicker } from "../ui/pickers.js";
-import { create, forEditing, remove, replace } from "../ui/save.js";
-import { toast } from "../ui/toasts.js";
+import { create, forEditing, refreshFeed, remove, replace } from "../ui/save.js";
 import { h } from "../vendor/preact.js";
 
 const WAKES = [
@@ -51,27 +47,19 @@ const summary = ({ target, host, wake, then, upcoming, failure, warnings = [] })
           .join(" · ")
       : "No events ahead",
   ),
-  ...(failure ? [`the last refresh failed: ${failure}`, ...warnings] : warnings).map((text) =>
-    p({ class: "doubt" }, icon("warning"), span(capital(text))),
-  ),
+  failure && doubt(`The last refresh failed: ${failure}`),
+  warnings.map(doubt),
 ];
 
 /** @param {{ from: string, to: string }} event */
-const eventText = ({ from, to }) =>
-  `${momentText(from)} to ${(isoDate(from) === isoDate(to) ? clockText : momentText)(to)}`;
+const eventText = ({ from, to }) => `${momentText(from)} to ${endText(to, from)}`;
 
 /** @param {Api.Booking} booking */
 const actions = (booking) => [
-  action("Refresh", () => refresh(booking.id)),
+  action("Refresh", () => refreshFeed("bookings", booking.id)),
   action("Edit", () => edit(booking)),
   action("Delete", () => remove("bookings", booking.id, "Its events will no longer keep the displays on.")),
 ];
-
-/** @param {string} id */
-async function refresh(id) {
-  await request("POST", `${pathOf("bookings", id)}/refresh`).finally(() => live.refresh());
-  toast(`Refreshed ${id}.`);
-}
 
 /** @param {Api.Booking} [booking] a new one, if not given */
 const edit = async (booking) =>

@@ -1,10 +1,10 @@
 import { allGroups } from "../fleet/targets.js";
 import { withQuery } from "../lib/api.js";
-import { a, div, p } from "../lib/html.js";
+import { a, div } from "../lib/html.js";
 import { live } from "../live/live.js";
 import { hasRole } from "../live/session.js";
 import { choice, dropDown } from "../ui/forms.js";
-import { card, pageHead } from "../ui/parts.js";
+import { offerCard, pageHead } from "../ui/parts.js";
 import { useState } from "../vendor/hooks.js";
 import { h } from "../vendor/preact.js";
 import { Bookings } from "./bookings.js";
@@ -24,20 +24,13 @@ function LabelChoice() {
     ...allGroups().map(({ name }) => choice(`group:${name}`, `Group ${name}`)),
     ...live.sorted.map(({ id, name }) => choice(id, name)),
   ];
-  return card(
+  return offerCard(
     "Labels",
-    null,
+    "A QR label beside each display opens a page that needs no account. There, anyone can put that display's power-off back, to before 06:00, and do nothing else.",
     div(
-      { class: "stack" },
-      p(
-        { class: "muted" },
-        "A QR label beside each display opens a page that needs no account. There, anyone can put that display's power-off back, to before 06:00, and do nothing else.",
-      ),
-      div(
-        { class: "toolbar" },
-        dropDown({ value: target, onChange: setTarget }, targets, { "aria-label": "Labels for" }),
-        a({ class: "button", href: `#${withQuery("/labels", { target })}` }, "Make labels"),
-      ),
+      { class: "toolbar" },
+      dropDown({ value: target, onChange: setTarget }, targets, { "aria-label": "Labels for" }),
+      a({ class: "button", href: `#${withQuery("/labels", { target })}` }, "Make labels"),
     ),
   );
 }

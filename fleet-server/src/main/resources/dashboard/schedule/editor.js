@@ -1,7 +1,8 @@
-import { request, settled } from "../lib/api.js";
+import { messageOf, request } from "../lib/api.js";
 import { details, div, h3, li, p, small, summary, ul } from "../lib/html.js";
 import { clockText, dayText, LOCAL_ZONE, localInput, midnight, WEEKDAYS, zoneText } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
+import { useTrial } from "../lib/use-trial.js";
 import { capital, count, idFrom } from "../lib/words.js";
 import { FormDialog, showDialog } from "../ui/dialogs.js";
 import {
@@ -19,7 +20,6 @@ import {
 import { warningList } from "../ui/parts.js";
 import { dayPicker, TargetPicker, zoneField } from "../ui/pickers.js";
 import { create, forEditing, replace } from "../ui/save.js";
-import { useEffect, useState } from "../vendor/hooks.js";
 import { h } from "../vendor/preact.js";
 import { StepsEditor } from "./steps-editor.js";
 
@@ -116,22 +116,13 @@ function whenEditor(bound) {
 
 /** The server's own account of what a schedule would do, before it is saved. @param {{ draft: Partial<Api.Schedule> }} props */
 function Preview({ draft }) {
-  const [{ data, error }, setAnswer] = useState(/** @type {Loaded<Api.Preview>} */ ({}));
-  useEffect(() => {
-    let wanted = true;
-    const timer = setTimeout(async () => {
-      const answer = await settled(request("POST", "/agenda/preview", draft));
-      if (wanted) setAnswer(/** @type {Loaded<Api.Preview>} */ (answer));
-    }, TYPING_PAUSE_MS);
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-    };
-  }, [JSON.stringify(draft)]);
+  /** @type {() => Promise<Api.Preview>} */
+  const foresee = () => request("POST", "/agenda/preview", draft);
+  const { result: data, failure } = useTrial(JSON.stringify(draft), foresee, TYPING_PAUSE_MS);
   return div(
     { class: "preview", role: "status" },
     h3(data ? `Next runs, on ${count(data.displayCount, "display")}` : "Next runs"),
-    error && p({ class: "muted" }, capital(error)),
+    Boolean(failure) && p({ class: "muted" }, capital(messageOf(failure))),
     data &&
       (data.items.length
         ? ul(

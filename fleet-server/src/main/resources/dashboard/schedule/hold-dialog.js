@@ -1,7 +1,7 @@
 import { targetText } from "../fleet/targets.js";
 import { pathOf, request, withQuery } from "../lib/api.js";
 import { button, div, p } from "../lib/html.js";
-import { clockText, HOUR, isoDate, localInput, momentText, now } from "../lib/time.js";
+import { clockText, endText, HOUR, isoDate, localInput, momentText, now } from "../lib/time.js";
 import { useTrial } from "../lib/use-trial.js";
 import { count, figure, idFrom } from "../lib/words.js";
 import { FormDialog, showDialog } from "../ui/dialogs.js";
@@ -59,7 +59,7 @@ function HoldDialog({ fixed }) {
   const offer = (end) =>
     button(
       { type: "submit", class: "button", "data-until": end, disabled: !plan.current },
-      `Keep on until ${(isoDate(end) === isoDate(now()) ? clockText : momentText)(end)}${thenOff ? ", then switch off" : ""}`,
+      `Keep on until ${endText(end, now())}${thenOff ? ", then switch off" : ""}`,
     );
   return h(
     FormDialog,

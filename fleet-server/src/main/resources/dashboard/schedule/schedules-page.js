@@ -3,14 +3,14 @@ import { targetText } from "../fleet/targets.js";
 import { resultText, unmetList } from "../goal/run-result.js";
 import { switchesOff, watchJob } from "../job/send.js";
 import { pathOf, request } from "../lib/api.js";
-import { a, div, p } from "../lib/html.js";
+import { div, p } from "../lib/html.js";
 import { daysText, LOCAL_ZONE, momentText, WEEK, zoneText } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
 import { capital, count, stepsText } from "../lib/words.js";
 import { hasRole } from "../live/session.js";
 import { action, menu } from "../ui/actions.js";
 import { ask, FormDialog, showDialog } from "../ui/dialogs.js";
-import { badge, card, item, listOf, pageHead } from "../ui/parts.js";
+import { badge, card, item, link, listOf, pageHead } from "../ui/parts.js";
 import { remove, save } from "../ui/save.js";
 import { h } from "../vendor/preact.js";
 import { editSchedule } from "./editor.js";
@@ -99,7 +99,7 @@ function RunsDialog({ id, steps }) {
           ? [p(resultText(run.result, steps)), unmetList(run.result, 20)]
           : run.reason && capital(run.reason),
         run.state === "missed" ? badge("unreachable", "warning", "Missed") : capital(run.state),
-        run.job && a({ href: `#${pathOf("jobs", run.job)}` }, "Results"),
+        run.job && link(pathOf("jobs", run.job), "Results"),
       ),
     ),
   );

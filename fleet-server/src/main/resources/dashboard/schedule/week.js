@@ -2,9 +2,9 @@ import { switchesOff } from "../job/send.js";
 import { withQuery } from "../lib/api.js";
 import { div, h3, li, ol, p, small, strong } from "../lib/html.js";
 import { route, setQuery } from "../lib/route.js";
-import { clockText, dayText, isoDate, midnight, momentText, now, WEEK } from "../lib/time.js";
+import { clockText, dayText, endText, isoDate, midnight, now, WEEK } from "../lib/time.js";
 import { useData } from "../lib/use-data.js";
-import { count, groupBy, stepsText } from "../lib/words.js";
+import { count, stepsText } from "../lib/words.js";
 import { action, iconAction } from "../ui/actions.js";
 import { card, warningList, whenLoaded } from "../ui/parts.js";
 
@@ -30,7 +30,7 @@ export function Week() {
       return { at, held: true, draw: () => heldEntry(period, at) };
     }),
   ].sort((one, other) => one.at - other.at);
-  const byDay = groupBy(entries, ({ at }) => isoDate(at));
+  const byDay = Map.groupBy(entries, ({ at }) => isoDate(at));
   /** @param {number} week */
   const show = (week) => setQuery({ week: week > 0 ? String(week) : "" });
   return card(
@@ -71,7 +71,7 @@ function dayColumn(day, isToday, entries) {
 
 /** @param {Api.HeldPeriod} period @param {number} at where it stands in the week */
 function heldEntry({ from, until, origin, by, why, wakes, then, displayCount }, at) {
-  const end = (isoDate(until) === isoDate(at) ? clockText : momentText)(until);
+  const end = endText(until, at);
   return li(
     { class: "run tone-warn" },
     p(strong(from && Date.parse(from) === at ? `${clockText(at)}–${end}` : `Until ${end}`)),

@@ -1,6 +1,6 @@
 import { editDisplay } from "../display/display-form.js";
 import { groupsCard } from "../fleet/groups.js";
-import { a, div, p, ul } from "../lib/html.js";
+import { a, div, ul } from "../lib/html.js";
 import { useData } from "../lib/use-data.js";
 import { count } from "../lib/words.js";
 import { live } from "../live/live.js";
@@ -8,7 +8,7 @@ import { hasRole } from "../live/session.js";
 import { action, downloadLink } from "../ui/actions.js";
 import { showDialog } from "../ui/dialogs.js";
 import { icon } from "../ui/icons.js";
-import { badge, card, item, listOf, pageHead } from "../ui/parts.js";
+import { badge, card, item, listOf, offerCard, pageHead } from "../ui/parts.js";
 import { dropZone } from "../ui/pickers.js";
 import { h } from "../vendor/preact.js";
 import { ApplyDialog } from "./apply.js";
@@ -62,7 +62,7 @@ export function SetupPage() {
           ),
           item(
             "Configuration",
-            "Displays, schedules, policies and calendars. It applies back.",
+            "Displays, schedules, policies, calendars and bookings. It applies back.",
             downloadLink("YAML", "/export?format=yaml"),
           ),
           hasRole("admin") &&
@@ -82,45 +82,25 @@ export function SetupPage() {
 function waysToAdd() {
   return div(
     { class: "columns" },
-    card(
+    offerCard(
       "From a spreadsheet",
+      "A row for each display, with its name, model and address. You see a preview before anything changes.",
+      dropZone("Drop a CSV, Excel or YAML file here", ".csv,.tsv,.txt,.xlsx,.yaml,.yml", preview),
       a(
         { class: "button", href: `data:text/csv,${encodeURIComponent(TEMPLATE)}`, download: "displays.csv" },
         icon("download"),
         "Template",
       ),
-      div(
-        { class: "stack" },
-        p(
-          { class: "muted" },
-          "A row for each display, with its name, model and address. You see a preview before anything changes.",
-        ),
-        dropZone("Drop a CSV, Excel or YAML file here", ".csv,.tsv,.txt,.xlsx,.yaml,.yml", preview),
-      ),
     ),
-    card(
+    offerCard(
       "From the network",
-      null,
-      div(
-        { class: "stack" },
-        p(
-          { class: "muted" },
-          "The server looks for displays that are on, in a range of addresses that you name.",
-        ),
-        div(a({ class: "button", href: "#/find" }, icon("search"), "Find displays")),
-      ),
+      "The server looks for displays that are on, in a range of addresses that you name.",
+      div(a({ class: "button", href: "#/find" }, icon("search"), "Find displays")),
     ),
-    card(
+    offerCard(
       "One display",
-      null,
-      div(
-        { class: "stack" },
-        p(
-          { class: "muted" },
-          "You need its model and its IP address or serial port. To switch it on over the network, also its MAC address.",
-        ),
-        div(action("Add a display", () => editDisplay(), { kind: "primary", icon: "plus" })),
-      ),
+      "You need its model and its IP address or serial port. To switch it on over the network, also its MAC address.",
+      div(action("Add a display", () => editDisplay(), { kind: "primary", icon: "plus" })),
     ),
   );
 }

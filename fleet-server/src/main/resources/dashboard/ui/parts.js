@@ -132,7 +132,7 @@ export const facts = (pairs) =>
 
 /** @param {string} id */
 export const displayLink = (id) =>
-  live.displays.has(id) ? a({ href: `#${pathOf("displays", id)}` }, live.nameOf(id)) : id;
+  live.displays.has(id) ? link(pathOf("displays", id), live.nameOf(id)) : id;
 
 /** @param {string[]} ids */
 export const displayLinks = (ids) =>
@@ -168,3 +168,21 @@ export function fieldChanges(changes) {
     ),
   );
 }
+
+/** To an address within the dashboard. @param {string} path @param {Child[]} content */
+export const link = (path, ...content) => a({ href: `#${path}` }, ...content);
+
+/** A warning within a row of a list. @param {string} text */
+export const doubt = (text) => p({ class: "doubt" }, icon("warning"), span(capital(text)));
+
+/** A low card with one piece of news. @param {string} tone @param {string} iconName @param {string} title @param {Child[]} content */
+export const glance = (tone, iconName, title, ...content) =>
+  section(
+    { class: `card glance tone-${tone}` },
+    span({ class: "glance-icon" }, icon(iconName)),
+    div(h2(title), ...content),
+  );
+
+/** A card that explains one thing to do. @param {string} title @param {string} text @param {Child} control @param {Child} [actions] */
+export const offerCard = (title, text, control, actions) =>
+  card(title, actions, div({ class: "stack" }, p({ class: "muted" }, text), control));

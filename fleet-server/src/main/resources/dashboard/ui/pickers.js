@@ -123,3 +123,9 @@ export const dateRange = (from, to) =>
     "to",
     textInput(to, { type: "date", "aria-label": "To" }),
   );
+
+export const groupChoices = () => allGroups().map(({ name }) => choice(name, name));
+
+/** @param {(model: Api.Model) => boolean} [wanted] */
+export const modelChoices = (wanted = () => true) =>
+  [...session.models.values()].filter(wanted).map(({ id, title }) => choice(id, title));

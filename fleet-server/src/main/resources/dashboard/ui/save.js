@@ -71,3 +71,9 @@ export async function remove(kind, id, text) {
   if (agreed) await save("DELETE", pathOf(kind, id));
   return agreed;
 }
+
+/** Has the server fetch the feed of a calendar or booking now. @param {string} kind @param {string} id */
+export async function refreshFeed(kind, id) {
+  await request("POST", `${pathOf(kind, id)}/refresh`).finally(() => live.refresh());
+  toast(`Refreshed ${id}.`);
+}

@@ -1,4 +1,3 @@
-import { allGroups } from "../fleet/targets.js";
 import { withQuery } from "../lib/api.js";
 import { isIn } from "../lib/groups.js";
 import { div, p, small, span, strong } from "../lib/html.js";
@@ -10,7 +9,7 @@ import { live } from "../live/live.js";
 import { downloadLink } from "../ui/actions.js";
 import { choice, inQuery, queryFilter, segments } from "../ui/forms.js";
 import { card, dataTable, displayLink, notice, pageHead, whenLoaded } from "../ui/parts.js";
-import { dateRange } from "../ui/pickers.js";
+import { dateRange, groupChoices } from "../ui/pickers.js";
 import { chartKey, dayChart, groupChart, hoursText, weekBar } from "./charts.js";
 
 const MOST_DISPLAYS = 15;
@@ -35,10 +34,7 @@ export function UsagePage() {
         (first) => setQuery({ from: first, to: "" }),
         spans,
       ),
-      queryFilter("group", "Group", [
-        ["", "All groups"],
-        ...allGroups().map(({ name }) => choice(name, name)),
-      ]),
+      queryFilter("group", "Group", [["", "All groups"], ...groupChoices()]),
       dateRange({ ...inQuery("from"), value: from }, { ...inQuery("to"), value: to }),
     ),
     whenLoaded(usage, (report) => {
