@@ -118,7 +118,9 @@ function ChangeTable({ page }) {
     timeCell(change.at),
     span(`${capital(change.action)} ${singular(change.kind)} `, strong(change.document)),
     span({ class: "nowrap" }, change.by),
-    fieldChanges(differences(change)),
+    differences(change).length > 0
+      ? fieldChanges(differences(change))
+      : small("Something that is not shown, such as a password"),
   ]);
 }
 

@@ -35,6 +35,16 @@ class UpkeepCommandsTest extends WithServer {
   }
 
   @Test
+  void statusNamesAProjectorsFaultAndChangesOwnUpToItsNewPassword() {
+    server.add("a", "pjlink").projector().faults("000010");
+    server.call("PATCH /displays/a", "{'password':'one'}").ok();
+    server.call("PATCH /displays/a", "{'password':'two'}").ok();
+
+    assertThat(shell.ok("changes --limit 1").out()).contains("such as a password");
+    Shell.eventually(() -> assertThat(shell.ok("status").out()).contains("filter warning"));
+  }
+
+  @Test
   void timelineAndRetriesTellWhatHappenedSince() {
     server.add("a", "laser");
     await()

@@ -86,9 +86,7 @@ public record AsciiDialect(
 
   @Override
   public Optional<String> whyNotSetId(int setId) {
-    return setId < 0 || setId > 99
-        ? Optional.of("set ID %d is outside 0 to 99".formatted(setId))
-        : Optional.empty();
+    return SetIds.whyOutside(setId, 0, 99);
   }
 
   /** Its one refusal names no cause. */

@@ -55,9 +55,7 @@ public record BinaryDialect() implements Dialect {
       return Optional.of(
           "set ID %d is forbidden: 138 and 169 mark the ends of a frame".formatted(setId));
     }
-    return setId < 0 || setId > 255
-        ? Optional.of("set ID %d is outside 0 to 255".formatted(setId))
-        : Optional.empty();
+    return SetIds.whyOutside(setId, 0, 255);
   }
 
   @Override

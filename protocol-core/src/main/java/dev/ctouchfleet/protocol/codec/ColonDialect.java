@@ -79,9 +79,7 @@ public record ColonDialect() implements Dialect {
 
   @Override
   public Optional<String> whyNotSetId(int setId) {
-    return setId < 1 || setId > 99
-        ? Optional.of("set ID %d is outside 1 to 99".formatted(setId))
-        : Optional.empty();
+    return SetIds.whyOutside(setId, 1, 99);
   }
 
   /** Its one refusal names no cause. */

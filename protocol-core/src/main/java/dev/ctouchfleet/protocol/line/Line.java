@@ -146,7 +146,7 @@ final class Line implements LineConnector.Listener {
       lend(waiting.take(), guest);
       return;
     }
-    LineConnector.Route route = new LineConnector.Route(address, next.spec(), next.baud());
+    LineRoute route = new LineRoute(address, next.spec(), next.baud());
     if (!link.suits(route)) {
       link.open(
           route, waiting.entries().stream().anyMatch(turn -> turn.asker().priority().urgent()));

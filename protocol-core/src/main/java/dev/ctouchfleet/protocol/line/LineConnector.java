@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
-import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 
 /** The connection of a line: opened on demand, kept, and replaced when lost or mute. */
@@ -46,20 +45,6 @@ final class LineConnector {
     void lost();
   }
 
-  /** Where and how to connect. Only a serial port has a speed of its own. */
-  record Route(Address address, DisplaySpec spec, int baud) {
-    Dialect dialect() {
-      return spec.dialect();
-    }
-
-    boolean serves(Route wanted) {
-      return address.equals(wanted.address)
-          && dialect().equals(wanted.dialect())
-          && spec.password().equals(wanted.spec.password())
-          && (baud == wanted.baud || !(address instanceof Address.Serial));
-    }
-  }
-
   private final LineDialer dialer;
   private final LineWorker time;
   private final LineTrace trace;
@@ -70,7 +55,6 @@ final class LineConnector {
   private boolean connecting;
   private Mono<Void> released = Mono.empty();
   private int connections;
-  private Disposable idleTimer = Disposables.disposed();
   private boolean hungUpAtOnce;
   private long oneByOneUntil;
 
@@ -83,12 +67,12 @@ final class LineConnector {
     this.oneByOneUntil = time.nanos();
   }
 
-  boolean suits(Route route) {
+  boolean suits(LineRoute route) {
     return session != null && session.route.serves(route);
   }
 
   /** Ends in one call of {@code opened} or {@code unreachable}, unless one is on its way. */
-  void open(Route route, boolean urgent) {
+  void open(LineRoute route, boolean urgent) {
     if (connecting) {
       return;
     }
@@ -111,13 +95,8 @@ final class LineConnector {
 
   /** No request is waiting. Until one is sent, the dialect's limit on idleness runs. */
   void idle() {
-    OpenConnection resting = session;
-    if (resting != null && idleTimer.isDisposed()) {
-      resting
-          .route
-          .dialect()
-          .idleLimit()
-          .ifPresent(limit -> idleTimer = time.after(limit, resting::closeIdle));
+    if (session != null) {
+      session.idle();
     }
   }
 
@@ -147,7 +126,7 @@ final class LineConnector {
    */
   void send(byte[] bytes, boolean changes, Runnable left) {
     OpenConnection current = requireNonNull(session);
-    idleTimer.dispose();
+    current.stopIdleTimer();
     current.carriedChanges |= changes;
     Mono.defer(() -> current.connection.send(bytes))
         .subscribe(null, error -> time.run(current::ended), left);
@@ -161,7 +140,7 @@ final class LineConnector {
     if (session != null && ++session.unanswered >= 2) {
       boolean old = time.isPast(session.openedAt + Duration.ofSeconds(urgent ? 2 : 60).toNanos());
       if (session.repliesCarried > 0 || old) {
-        released = close("closed, because it has gone mute");
+        drop("it has gone mute");
       }
     }
   }
@@ -177,8 +156,12 @@ final class LineConnector {
     return released;
   }
 
+  private void drop(String because) {
+    released = close("closed, because " + because);
+  }
+
   private Mono<Void> release(OpenConnection ending) {
-    idleTimer.dispose();
+    ending.stopIdleTimer();
     session = null;
     return Mono.defer(ending.connection::close)
         .timeout(LONGEST_CLOSE, time.scheduler())
@@ -216,15 +199,16 @@ final class LineConnector {
   /** One connection. Whatever it reports after it has been replaced is ignored. */
   private final class OpenConnection {
     private final Connection connection;
-    private final Route route;
+    private final LineRoute route;
     private final Decoder decoder;
     private final long openedAt = time.nanos();
     private final GatewayGreeting greeting = new GatewayGreeting();
     private int repliesCarried;
     private boolean carriedChanges;
     private int unanswered;
+    private @Nullable Disposable idleTimer;
 
-    OpenConnection(Connection connection, Route route) {
+    OpenConnection(Connection connection, LineRoute route) {
       this.connection = connection;
       this.route = route;
       this.decoder = route.dialect().newDecoder();
@@ -250,15 +234,25 @@ final class LineConnector {
         hungUpAtOnce = false;
         replies.forEach(reply -> listener.replied(route.dialect(), reply));
         if (route.dialect().greets() && !time.isPast(oneByOneUntil)) {
-          released = close("closed, because it takes one request on each connection");
+          drop("it takes one request on each connection");
         }
       } else if (repliesCarried == 0) {
         greeting.hear(bytes);
       }
     }
 
-    void closeIdle() {
-      released = close("closed, because it is idle");
+    void idle() {
+      Optional<Duration> limit = route.dialect().idleLimit();
+      if (idleTimer == null && limit.isPresent()) {
+        idleTimer = time.after(limit.get(), () -> drop("it is idle"));
+      }
+    }
+
+    void stopIdleTimer() {
+      if (idleTimer != null) {
+        idleTimer.dispose();
+        idleTimer = null;
+      }
     }
 
     void failed(Throwable error) {

@@ -1,14 +1,13 @@
 package dev.ctouchfleet.protocol.line;
 
 import dev.ctouchfleet.protocol.codec.Handshake;
-import dev.ctouchfleet.protocol.line.LineConnector.Route;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Makes the connections of a line, and signs in where the dialect asks for that. */
 final class LineDialer {
   /** What has been learnt of signing in, which holds until the route changes. */
-  private record SignIn(Route route, Handshake handshake) {}
+  private record SignIn(LineRoute route, Handshake handshake) {}
 
   private final Transport transport;
   private final LineWorker time;
@@ -20,7 +19,7 @@ final class LineDialer {
   }
 
   /** Dials on subscription, and gives a connection that is ready for requests. */
-  Mono<Connection> dial(Route route) {
+  Mono<Connection> dial(LineRoute route) {
     Mono<Connection> wire =
         Mono.defer(() -> transport.connectInTime(route.address(), route.baud(), time.scheduler()));
     if (!route.dialect().greets()) {
@@ -35,7 +34,7 @@ final class LineDialer {
   }
 
   /** Whether the latest attempt says nothing of a route, as when its password is new. */
-  boolean lastSignedInOtherwise(Route route) {
+  boolean lastSignedInOtherwise(LineRoute route) {
     return signIn != null && !signIn.route().serves(route);
   }
 

@@ -64,7 +64,8 @@ final class PowerOn {
       return awaitTurn().then(Mono.defer(this::withoutReads));
     }
     Mono<StepResult> start =
-        talk.knockWhile(() -> transition.is(Phase.STOPPING) && !isCutOff())
+        talk.knockWhile(
+                () -> (transition.is(Phase.STOPPING) || transition.isWithheld()) && !isCutOff())
             .then(Mono.defer(this::afterShutdown));
     return spec.dialect().sleepsSilently() ? start : lookFirst().switchIfEmpty(start);
   }

@@ -50,6 +50,8 @@ final class PowerTransition {
   private int silences;
   private int firstSilentOn;
   private long darkAt;
+  private boolean withheld;
+  private long withheldUntil;
 
   PowerTransition(LineWorker time) {
     this.time = time;
@@ -92,6 +94,7 @@ final class PowerTransition {
    * outlasts the usual limit for as long as it goes on saying so, but not for ever.
    */
   void reported(Phase change) {
+    withheld = false;
     if (change != reported) {
       reported = change;
       believedUntil = time.in(LONGEST_REPORTED);
@@ -102,6 +105,19 @@ final class PowerTransition {
     if (!is(change) || remaining().compareTo(BETWEEN_REPORTS) < 0) {
       enter(change, BETWEEN_REPORTS);
     }
+  }
+
+  /** It answered a read of its power with "not now", so it may be changing either way. */
+  void withhold() {
+    if (!withheld) {
+      withheld = true;
+      withheldUntil = time.in(LONGEST_BOOT);
+    }
+  }
+
+  /** Whether it is worth waiting for it to tell its power again. */
+  boolean isWithheld() {
+    return withheld && !time.isPast(withheldUntil);
   }
 
   /** There is no reason to wait for this boot any longer. */

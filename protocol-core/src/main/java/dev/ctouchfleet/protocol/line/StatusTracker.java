@@ -66,7 +66,7 @@ final class StatusTracker {
 
   /** Whether it is booting or switching source, so that silence means nothing. */
   boolean isBusy() {
-    return transition.is(Phase.STARTING) || contact.isSwitching();
+    return transition.is(Phase.STARTING) || transition.isWithheld() || contact.isSwitching();
   }
 
   /** Something that switches it on has left. One that is thought to be on may yet say so. */
@@ -165,10 +165,8 @@ final class StatusTracker {
     }
     if (answer instanceof Answer.Described described) {
       known.note(described.reply());
-    } else if (answer instanceof Answer.Refused refused
-        && setting == Setting.POWER
-        && spec.dialect().meansFault(refused.reply())) {
-      known.unsettle(Status.UNKNOWN, spec.dialect().explain(refused.reply()));
+    } else if (answer instanceof Answer.Refused refused && setting == Setting.POWER) {
+      refusedPower(refused.reply(), wasSet);
     }
     if (!(answer instanceof Answer.WithValue reply)) {
       return;
@@ -188,6 +186,17 @@ final class StatusTracker {
       tookCommand(setting);
     } else if (!readsPower()) {
       tookCommandUnread();
+    }
+  }
+
+  /** One that tells its power in standby too has a reason when it does not. */
+  private void refusedPower(Reply refusal, boolean wasSet) {
+    Dialect dialect = spec.dialect();
+    if (dialect.meansFault(refusal)) {
+      known.unsettle(Status.UNKNOWN, dialect.explain(refusal));
+    } else if (!wasSet && !dialect.sleepsSilently() && dialect.meansNotNow(refusal)) {
+      transition.withhold();
+      known.unsettle(Status.UNKNOWN, "it cannot tell its power now; it may be warming or cooling");
     }
   }
 

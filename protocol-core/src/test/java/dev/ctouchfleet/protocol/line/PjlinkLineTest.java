@@ -152,13 +152,19 @@ class PjlinkLineTest extends LineFixture {
 
   @Test
   void idleConnectionIsClosedBeforeTheDeviceWould() {
+    lines = options().scheduler(new TerseScheduler(clock)).build();
+    Display display = projector("");
     wire.on(READ_POWER, after(2_000, "%1powr=1\r"));
-    assertConfirmed(run(projector(""), GET), "on");
-    pass(2_999);
-    assertThat(wire.latest().closed).isFalse();
+    for (int connections = 1; connections <= 2; connections++) {
+      assertConfirmed(run(display, GET), "on");
+      pass(2_999);
+      assertConfirmed(run(display, GET), "on");
+      pass(2_999);
+      assertThat(wire.latest().closed).isFalse();
 
-    pass(2);
-    assertThat(wire.latest().closed).isTrue();
+      pass(2);
+      assertThat(wire.sockets).hasSize(connections).allMatch(socket -> socket.closed);
+    }
   }
 
   @Test
@@ -218,6 +224,39 @@ class PjlinkLineTest extends LineFixture {
 
     assertConfirmed(run(projector(""), POWER_OFF), "off");
     assertThat(wire.timesOf(SWITCH_OFF)).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 1, off, false", "0, 1, off, true", "1, 0, on, false", "1, 0, on, true"})
+  void stepWaitsOutAChangeInWhichThePowerCannotBeRead(
+      int before, int then, String wanted, boolean polledMeanwhile) {
+    Display display = projector("");
+    wire.unscripted = frame -> reply(frame.substring(0, 6) + "=ERR3\r");
+    wire.on(READ_POWER, power(before));
+    poll(display);
+    wire.on(READ_POWER, socket -> (now() < 60_000 ? reply(NOT_NOW) : power(then)).to(socket));
+    ScriptedWire.Reaction obey = reply(TAKEN).and(socket -> wire.on(READ_POWER, power(before)));
+    String order = "%1POWR " + before + "\r";
+    wire.on(order, socket -> (now() < 60_000 ? reply(NOT_NOW) : obey).to(socket));
+    if (polledMeanwhile) {
+      assertThat(poll(display).status()).isEqualTo(Status.UNKNOWN);
+    }
+
+    assertConfirmed(run(display, Step.set(Setting.POWER, Value.of(wanted))), wanted);
+    assertThat(wire.timesOf(order)).anyMatch(at -> at >= 60_000);
+  }
+
+  @Test
+  void powerThatCanNeverBeReadDelaysNoStepForLong() {
+    Display display = projector("");
+    wire.unscripted = frame -> reply(frame.substring(0, 6) + "=ERR3\r");
+    wire.on(SWITCH_ON, reply(TAKEN).and(socket -> wire.on(READ_POWER, power(1))));
+    assertThat(run(display, POWER_OFF).fault()).isTrue();
+    pass(600_000);
+    long start = now();
+
+    assertConfirmed(run(display, POWER_ON), "on");
+    assertThat(now() - start).isLessThan(1_000);
   }
 
   @ParameterizedTest

@@ -71,7 +71,8 @@ public final class StatusCommand extends ClientCommand implements Runnable {
 
   private String note(JsonNode display) {
     String hold = display.has("hold") ? "on hold until " + time(display.path("hold"), "until") : "";
-    return Stream.of(text(display, "statusDetail"), text(display, "notes"), hold)
+    return Stream.of(
+            text(display, "statusDetail"), text(display, "faults"), text(display, "notes"), hold)
         .filter(part -> !part.isEmpty())
         .collect(Collectors.joining("; "));
   }

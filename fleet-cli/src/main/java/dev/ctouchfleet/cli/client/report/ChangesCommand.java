@@ -80,6 +80,9 @@ public final class ChangesCommand extends ClientCommand implements Runnable {
   }
 
   private String differences(JsonNode before, JsonNode after) {
+    if (before.isObject() && before.equals(after)) {
+      return "something that is not shown, such as a password";
+    }
     return !before.isObject() || !after.isObject()
         ? ""
         : Stream.concat(before.propertyNames().stream(), after.propertyNames().stream())

@@ -125,6 +125,13 @@ public record DisplayEntry(
   }
 
   @Override
+  public List<String> secretsReplacing(Document earlier) {
+    String old = earlier instanceof DisplayEntry entry ? entry.spec.password() : "";
+    boolean replaced = !old.isEmpty() && !spec.password().isEmpty() && !old.equals(spec.password());
+    return replaced ? List.of("password") : List.of();
+  }
+
+  @Override
   public ObjectNode toStoredJson() {
     return model().dialect().greets()
         ? toExportedJson().put("password", spec.password())

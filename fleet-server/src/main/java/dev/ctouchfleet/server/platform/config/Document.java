@@ -1,6 +1,7 @@
 package dev.ctouchfleet.server.platform.config;
 
 import dev.ctouchfleet.server.platform.json.Json;
+import java.util.List;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Something that a user configures, such as a display or a schedule. Immutable. */
@@ -18,6 +19,11 @@ public interface Document {
   /** What to store in place of {@code earlier}, of the same kind: it may keep a secret of that. */
   default Document replacing(Document earlier) {
     return this;
+  }
+
+  /** The fields in which it has another secret than {@code earlier} had. */
+  default List<String> secretsReplacing(Document earlier) {
+    return List.of();
   }
 
   /** Its fields as the API and the history show them: without secrets. */

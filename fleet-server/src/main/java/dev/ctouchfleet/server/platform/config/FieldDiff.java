@@ -26,6 +26,12 @@ public final class FieldDiff {
   public static ArrayNode fields(DocumentChange change) {
     ObjectNode from = shown(change.before());
     ObjectNode to = shown(change.after());
+    if (change.before() != null && change.after() != null) {
+      for (String secret : change.after().secretsReplacing(change.before())) {
+        from.put(secret, "(hidden)");
+        to.put(secret, "(new)");
+      }
+    }
     return Json.array(
         Stream.concat(to.propertyNames().stream(), from.propertyNames().stream())
             .distinct()

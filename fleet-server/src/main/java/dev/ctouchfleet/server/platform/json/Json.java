@@ -113,7 +113,9 @@ public final class Json {
               ? ""
               : " at line %d, column %d"
                   .formatted(e.getLocation().getLineNr(), e.getLocation().getColumnNr());
-      throw new Problem(400, "the body is not valid JSON" + where + ": " + e.getOriginalMessage());
+      // A bare word may be a password without its quotation marks.
+      String why = e.getOriginalMessage().replaceFirst("^(Unrecognized token) '.*?'", "$1");
+      throw new Problem(400, "the body is not valid JSON" + where + ": " + why);
     }
   }
 }

@@ -105,6 +105,15 @@ class ProjectorApiTest {
   }
 
   @Test
+  void previewSaysThatAPasswordWouldBeReplaced() {
+    assertThat(
+            call("POST /displays/import?dryRun=true", "id,password\nhall,other")
+                .ok()
+                .at("/changed/0/fields"))
+        .hasToString("[{\"field\":\"password\",\"from\":\"(hidden)\",\"to\":\"(new)\"}]");
+  }
+
+  @Test
   void passwordIsInNoAnswerErrorOrEvent() throws IOException {
     try (BufferedReader events =
         new BufferedReader(
@@ -140,6 +149,9 @@ class ProjectorApiTest {
                     "{'model':'cactus','address':'127.0.0.8','password':'%s'}".formatted(SECRET))
                 .problem(422))
         .contains("cactus takes no password");
+    assertThat(call("PATCH /displays/hall", "{'password':Beamer}").problem(400))
+        .contains("line 1")
+        .doesNotContain("Beamer");
     call("POST /displays/import", "id,password,Admin PW\nhall,%sé,%1$s".formatted(SECRET))
         .problem(422);
     call(
