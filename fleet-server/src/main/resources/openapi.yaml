@@ -551,6 +551,7 @@ paths:
       x-role: viewer
       parameters:
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 50}, description: How many.}
+        - {name: byHand, in: query, schema: {type: boolean, default: false}, description: Also list the runs that people started.}
       responses:
         "200":
           description: Newest first.
@@ -2090,9 +2091,10 @@ components:
         state: {enum: [ran, missed, skipped]}
         job: {type: integer}
         reason: {type: string}
+        runBy: {type: string, description: Who ran it outside its times.}
         result: {$ref: "#/components/schemas/RunResult"}
     RunResult:
-      description: "Counts of displays, across all retries. Absent unless it ran, and for runs from before an upgrade from schema 1."
+      description: "Counts of displays, across all retries. Absent unless it ran and was followed to its end, which runs from before an upgrade from schema 1 were not."
       type: object
       required: [met, pending, held, failed, unmet]
       properties:

@@ -159,6 +159,7 @@ declare namespace Api {
     state: "ran" | "missed" | "skipped";
     reason?: string;
     job?: number;
+    runBy?: string;
     result?: RunResult;
   };
   type Wisher = { by: string; origin: Job["origin"] };

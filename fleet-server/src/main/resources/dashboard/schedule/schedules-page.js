@@ -88,13 +88,13 @@ async function runNow(schedule) {
 /** @param {{ id: string, steps: Api.Step[] }} props */
 function RunsDialog({ id, steps }) {
   /** @type {Loaded<Api.List<Api.Run>>} */
-  const runs = useData(`${pathOf("schedules", id)}/runs`);
+  const runs = useData(`${pathOf("schedules", id)}/runs?byHand=true`);
   return h(
     FormDialog,
     { title: `Past runs of ${id}` },
     listOf(runs, "It has not been due yet.", (run) =>
       item(
-        capital(momentText(run.due)),
+        capital(momentText(run.due)) + (run.runBy ? `, by ${run.runBy}` : ""),
         run.result
           ? [p(resultText(run.result, steps)), unmetList(run.result, 20)]
           : run.reason && capital(run.reason),

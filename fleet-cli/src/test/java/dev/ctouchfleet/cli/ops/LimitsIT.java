@@ -72,15 +72,7 @@ class LimitsIT {
         ServerProcess started = new ServerProcess(folder, USUAL_HEAP, "POLL_INTERVAL=1h")) {
       server = started;
       refusing.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
-      String inventory =
-          "id,model,address,groups\n"
-              + IntStream.range(1, DISPLAYS)
-                  .mapToObj(
-                      n ->
-                          "building-room-%d,riva-r2,127.25.%d.%d:%d,g%d\n"
-                              .formatted(
-                                  n, n / 250, n % 250 + 1, refusing.getLocalPort(), n % 1_000))
-                  .collect(Collectors.joining());
+      String inventory = inventory(DISPLAYS, refusing);
       expect(200, "POST /displays/import", inventory);
       expect(
           201, "PUT /displays/a", "{'model':'riva-r2','address':'%s'}".formatted(port.address()));
@@ -133,6 +125,57 @@ class LimitsIT {
       expect(200, "GET /displays", "");
       assertThat(server.log()).doesNotContain("ERROR");
     }
+  }
+
+  /** With a quarter of the usual heap, and so of every limit, which takes a quarter of the time. */
+  @Test
+  void asManyOpenRunsAsAreAcceptedFitAndAllStart(@TempDir Path folder) throws Exception {
+    List<String> heap = List.of("env", "_JAVA_OPTIONS=-Xmx128m");
+    try (Socket refusing = new Socket();
+        ServerProcess started = new ServerProcess(folder, heap, "POLL_INTERVAL=1h")) {
+      server = started;
+      refusing.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+      expect(200, "POST /displays/import", inventory(DISPLAYS / 8, refusing));
+      String schedule = job("['all']", MUTE, 20).replaceFirst("}$", ",'when':{%s}}");
+      expect(422, "PUT /schedules/often", schedule.formatted("'cron':'* * * * *'"));
+      String soon = schedule.formatted("'once':'%s'".formatted(Instant.now().plusSeconds(10)));
+      repeatUntil(422, n -> "PUT /schedules/s" + n, soon);
+      assertThat(expect(422, "POST /displays/import", inventory(DISPLAYS / 4, refusing)))
+          .contains("too many to follow");
+      for (int n = 0; n < 24; n++) {
+        expect(
+            201,
+            "PUT /holds/h" + n,
+            "{'target':['all'],'until':'%s','only':'power-off','then':'off'}"
+                .formatted(Instant.now().plus(Duration.ofDays(1))));
+      }
+      repeatUntil(429, n -> "POST /schedules/s0/run?wait=true", "");
+
+      List<String> accepted =
+          Json.parse(expect(200, "GET /schedules", "")).path("items").findValuesAsString("id");
+      assertThat(accepted).hasSize(8);
+      for (String id : accepted) {
+        await()
+            .atMost(Duration.ofMinutes(3))
+            .pollInterval(Duration.ofSeconds(1))
+            .pollDelay(Duration.ZERO)
+            .until(
+                () ->
+                    expect(200, "GET /schedules/" + id + "/runs", "").contains("\"pending\":1249"));
+      }
+      assertThat(server.log()).doesNotContain("ERROR", "Too many runs");
+    }
+  }
+
+  /** One short of {@code size} displays, each of which refuses connections. */
+  private static String inventory(int size, Socket refusing) {
+    return "id,model,address,groups\n"
+        + IntStream.range(1, size)
+            .mapToObj(
+                n ->
+                    "building-room-%d,riva-r2,127.25.%d.%d:%d,g%d\n"
+                        .formatted(n, n / 250, n % 250 + 1, refusing.getLocalPort(), n % 1_000))
+            .collect(Collectors.joining());
   }
 
   private void fillHistoryAndConfiguration() throws Exception {

@@ -93,7 +93,13 @@ public final class ScheduleCommands extends ClientCommand {
                   .put("etag", api().tagOf(ApiRequest.get("schedules", id)))
                   .put("next", Phrases.join(next)));
           say("");
-          showRuns(schedule, api().call(ApiRequest.get("schedules", id, "runs").with("limit", 10)));
+          showRuns(
+              schedule,
+              api()
+                  .call(
+                      ApiRequest.get("schedules", id, "runs")
+                          .with("limit", 10)
+                          .with("byHand", true)));
         });
   }
 
@@ -153,7 +159,7 @@ public final class ScheduleCommands extends ClientCommand {
         run ->
             table.row(
                 time(run, "due"),
-                text(run, "state"),
+                run.has("runBy") ? "run by " + text(run, "runBy") : text(run, "state"),
                 text(run, "job"),
                 run.has("result") ? results.counts(run) : text(run, "reason")),
         "It has not been due yet.");

@@ -3,6 +3,7 @@ package dev.ctouchfleet.server.feature.goal;
 import dev.ctouchfleet.protocol.Names;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
+import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.line.DisplayState;
 import dev.ctouchfleet.server.feature.alert.Alert;
 import dev.ctouchfleet.server.feature.alert.AlertCheck;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -75,8 +77,18 @@ final class GoalAlerts implements AlertCheck {
   }
 
   private List<Goal> overdue(TrackedRun run, Goals goals, List<TrackedRun> all) {
+    if (!run.steps().contains(Step.POWER_OFF) && !run.steps().contains(Step.POWER_ON)) {
+      return List.of();
+    }
+    Predicate<Progress> mayBeOverdue =
+        step ->
+            switch (step.mark()) {
+              case OPEN, FAILED -> true;
+              case HELD -> !step.opens().isAfter(goals.now());
+              case MET, LEFT, OUTDATED, MOOT -> false;
+            };
     return Inventory.of(goals.config()).findAll(run.progress().keySet()).stream()
-        .flatMap(one -> goals.ofRun(run, one, step -> step.mark() != Progress.Mark.OUTDATED))
+        .flatMap(one -> goals.ofRun(run, one, mayBeOverdue))
         .filter(goal -> isOverdue(goal, goals) && stillMatters(goal, goals, all))
         .toList();
   }

@@ -30,6 +30,7 @@ import dev.ctouchfleet.server.platform.json.Times;
 import dev.ctouchfleet.server.platform.store.Sql;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -94,20 +95,14 @@ public final class GoalFeature implements Feature {
     return forecast(platform.env()::now);
   }
 
-  /** A schedule's latest runs, newest first, each with its result if it ran. */
+  /** A schedule's latest timed runs, newest first, each with its result if it ran. */
   public Flux<ObjectNode> runs(String schedule, int limit) {
-    return Flux.defer(
-        () -> {
-          AtomicInteger room = new AtomicInteger(MOST_UNMET);
-          return runs.latest(schedule, limit)
-              .flatMapIterable(latest -> latest)
-              .concatMap(run -> withResult(run, room));
-        });
+    return withResults(runs.latest(schedule, limit).flatMapIterable(latest -> latest));
   }
 
   @Override
   public List<ConfigRule> rules() {
-    return List.of(new SavingWarnings(platform.zone()));
+    return List.of(new RunAllowance(), new SavingWarnings(platform.zone()));
   }
 
   @Override
@@ -116,7 +111,12 @@ public final class GoalFeature implements Feature {
         .api("GET /displays/{id}/plan", Role.VIEWER)
         .costly()
         .to(call -> plan(config.get(DisplayEntry.class, call.id())).map(Response::json));
-    routes.api("GET /schedules/{id}/runs", Role.VIEWER).query("limit").costly().to(this::listRuns);
+    routes
+        .api("GET /schedules/{id}/runs", Role.VIEWER)
+        .query("limit")
+        .flags("byHand")
+        .costly()
+        .to(this::listRuns);
     routes.api("GET /agenda", Role.VIEWER).query("from", "days").costly().to(this::agenda);
     routes.api("POST /agenda/preview", Role.VIEWER).query("from").costly().to(this::preview);
     routes.api("POST /agenda/next-off", Role.VIEWER).query("from").costly().to(this::firstOff);
@@ -154,24 +154,34 @@ public final class GoalFeature implements Feature {
   }
 
   private Mono<Response> listRuns(HttpCall call) {
-    return runs(config.get(Schedule.class, call.id()).id(), call.count("limit", 50, 1_000))
+    String schedule = config.get(Schedule.class, call.id()).id();
+    int limit = call.count("limit", 50, 1_000);
+    return runs.latest(schedule, limit)
+        .concatWith(call.flag("byHand") ? table.byHand(schedule, limit) : Mono.empty())
+        .flatMapIterable(some -> some)
+        .sort(Comparator.comparing(ScheduleRun::due).reversed())
+        .take(limit)
+        .transform(this::withResults)
         .collectList()
         .map(found -> Response.json(Json.items(found, run -> run)));
   }
 
+  private Flux<ObjectNode> withResults(Flux<ScheduleRun> latest) {
+    return Flux.defer(
+        () -> {
+          AtomicInteger room = new AtomicInteger(MOST_UNMET);
+          return latest.concatMap(run -> withResult(run, room));
+        });
+  }
+
   private Mono<ObjectNode> withResult(ScheduleRun run, AtomicInteger room) {
-    return (run.job().isPresent()
-            ? table.ofJob(run.job().getAsLong())
-            : Mono.<List<TrackedRun>>empty())
+    return Flux.fromStream(run.job().stream().boxed())
+        .concatMap(table::ofJob)
         .filter(shares -> !shares.isEmpty())
         .map(shares -> RunResult.of(shares, goals()))
-        .map(
-            result ->
-                run.toJson()
-                    .set(
-                        "result",
-                        result.toJson(Math.max(0, room.getAndAdd(-result.unmet().size())))))
-        .defaultIfEmpty(run.toJson());
+        .map(result -> result.toJson(Math.max(0, room.getAndAdd(-result.unmet().size()))))
+        .map(result -> run.toJson().set("result", result))
+        .last(run.toJson());
   }
 
   private Mono<Response> agenda(HttpCall call) {

@@ -2,7 +2,6 @@ package dev.ctouchfleet.server.feature.goal;
 
 import dev.ctouchfleet.protocol.Durations;
 import dev.ctouchfleet.server.platform.json.Problem;
-import dev.ctouchfleet.server.platform.runtime.Heap;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.TimeUnit;
@@ -15,11 +14,6 @@ import reactor.core.scheduler.Scheduler;
 final class HandRunLimit {
   private static final int MOST = 1_000;
 
-  /** In steps. A display takes about as much memory as the progress of three. */
-  private static final long ALLOWANCE = Heap.scaled(1_000_000);
-
-  private static final int STEPS_PER_DISPLAY = 3;
-
   private record Run(long at, long weight) {}
 
   private final Scheduler timers;
@@ -31,11 +25,10 @@ final class HandRunLimit {
 
   /** Counts a run, or throws a 429. */
   synchronized void admit(int displays, int steps) {
-    Run run =
-        new Run(timers.now(TimeUnit.NANOSECONDS), (long) displays * (STEPS_PER_DISPLAY + steps));
+    Run run = new Run(timers.now(TimeUnit.NANOSECONDS), RunAllowance.weight(displays, steps));
     recent.removeIf(old -> run.at() - old.at() > Hearing.SUCCESSION.toNanos());
     long taken = recent.stream().mapToLong(Run::weight).sum();
-    if (recent.size() >= MOST || (taken > 0 && taken + run.weight() > ALLOWANCE)) {
+    if (recent.size() >= MOST || (taken > 0 && taken + run.weight() > RunAllowance.BY_HAND)) {
       throw new Problem(
           429,
           "schedules have been run by hand too often in the last %s; try again later, or send the steps as a command"

@@ -25,16 +25,21 @@ record Hearing(Goals goals, TrackedRun run, DisplayEntry display, StepEvent even
   private static final int MOST_REFUSALS = 3;
 
   Progress revise(int index, Progress before) {
-    Goal goal = Goal.of(run.source(), run.steps().get(index), display, before.opens());
     if (event instanceof StepEvent.Ended ended
         && before.job() == ended.job().id()
         && before.position() == ended.position()) {
-      return afterTry(goal, before, ended.result(), ended.tried());
+      return afterTry(goal(index), before, ended.result(), ended.tried());
     }
-    return wish()
-        .filter(wish -> !run.owns(wish.job()) && !wish.at().isBefore(run.turnOf(index, before)))
-        .map(wish -> afterWish(goal, before, wish))
-        .orElse(before);
+    StepEvent.Asked wish = wish().orElse(null);
+    if (wish == null || run.owns(wish.job())) {
+      return before;
+    }
+    Progress after = afterWish(goal(index), before, wish);
+    return after.equals(before) || wish.at().isBefore(run.turnOf(index, before)) ? before : after;
+  }
+
+  private Goal goal(int index) {
+    return Goal.of(run.source(), run.steps().get(index), display, run.due());
   }
 
   /**

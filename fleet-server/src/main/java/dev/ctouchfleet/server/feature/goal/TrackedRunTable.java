@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ctouchfleet.protocol.Names;
 import dev.ctouchfleet.server.feature.job.Job;
+import dev.ctouchfleet.server.feature.job.JobRequest;
 import dev.ctouchfleet.server.feature.job.JobSource;
 import dev.ctouchfleet.server.feature.job.Origin;
 import dev.ctouchfleet.server.feature.job.Steps;
+import dev.ctouchfleet.server.feature.schedule.ScheduleRun;
 import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.store.Database;
 import dev.ctouchfleet.server.platform.store.Row;
@@ -18,15 +20,21 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The SQL of {@link TrackedRun}. Displays that have fared alike share an entry of its JSON. */
 final class TrackedRunTable {
+  private static final Logger LOG = LoggerFactory.getLogger(TrackedRunTable.class);
+
   private final Database database;
   private final Map<Long, TrackedRun> parsed = new ConcurrentHashMap<>();
 
@@ -40,19 +48,17 @@ final class TrackedRunTable {
         Json.putIfPresent(Json.object(), "runBy", job.request().runBy())
             .put("late", Duration.between(due, job.createdAt()).toMillis())
             .set("steps", Steps.toJson(job.request().steps()));
+    long weight = RunAllowance.weight(job.total(), job.request().steps().size());
     return sql.insertAll(
-        "tracked_run (job_id, asked_by, due, request, progress, version, is_open, is_whole)",
+        "tracked_run (job_id, asked_by, run_by, due, weight, request, progress, version, is_open, is_whole)",
         displaysBySite,
-        displays ->
-            Sql.row(
-                job.id(),
-                job.request().by(),
-                due,
-                request,
-                Json.array(List.of(displays), TrackedRunTable::entry),
-                0,
-                true,
-                true));
+        displays -> {
+          JsonNode progress = Json.array(List.of(displays), TrackedRunTable::entry);
+          long share = weight * displays.size() / job.total();
+          JobRequest asked = job.request();
+          return Sql.row(
+              job.id(), asked.by(), asked.runBy(), due, share, request, progress, 0, true, true);
+        });
   }
 
   /** A run without a first job, whose one step is left to the reconciler. */
@@ -78,25 +84,32 @@ final class TrackedRunTable {
     return database.query(
         sql ->
             sql.list(
-                    "SELECT id, version FROM tracked_run WHERE is_open = TRUE ORDER BY id",
-                    row -> Map.entry(row.number("id"), row.number("version")))
-                .doOnNext(
-                    heads ->
-                        parsed
-                            .keySet()
-                            .retainAll(
-                                heads.stream().map(Map.Entry::getKey).collect(Collectors.toSet())))
-                .flatMapIterable(heads -> heads)
-                .concatMap(head -> atVersion(sql, head.getKey(), head.getValue()))
+                    "SELECT id, version, job_id, asked_by, run_by, weight FROM tracked_run WHERE is_open = TRUE ORDER BY id",
+                    TrackedRunTable::head)
+                .flatMapMany(heads -> withinAllowance(sql, heads))
+                .concatMap(head -> atVersion(sql, head.id(), head.version()))
                 .collectList());
   }
 
-  /** All shares of the run that a job began; none if it was not followed from its start. */
+  /** The latest runs of a schedule outside its times, newest first. */
+  Mono<List<ScheduleRun>> byHand(String schedule, int limit) {
+    return database.query(
+        sql ->
+            sql.list(
+                "SELECT DISTINCT job_id, due, run_by FROM tracked_run WHERE asked_by = $1 AND run_by IS NOT NULL ORDER BY due DESC LIMIT "
+                    + limit,
+                row ->
+                    ScheduleRun.ran(
+                        schedule, row.instant("due"), row.number("job_id"), row.text("run_by")),
+                schedule));
+  }
+
+  /** All shares of the run that a job began; none if it was not followed from start to end. */
   Mono<List<TrackedRun>> ofJob(long job) {
     return database.query(
         sql ->
             sql.list(
-                "SELECT * FROM tracked_run WHERE job_id = $1 AND is_whole",
+                "SELECT * FROM tracked_run WHERE job_id = $1 AND NOT EXISTS (SELECT 1 FROM tracked_run WHERE job_id = $1 AND NOT is_whole)",
                 TrackedRunTable::read,
                 job));
   }
@@ -134,6 +147,33 @@ final class TrackedRunTable {
 
   Mono<Void> prune(Instant cutoff) {
     return database.update("DELETE FROM tracked_run WHERE due < $1 AND NOT is_open", cutoff);
+  }
+
+  /** A run that is given up has no result, since what became of it is not known. */
+  private Flux<RunAllowance.Head> withinAllowance(Sql sql, List<RunAllowance.Head> open) {
+    Set<Long> surplus = RunAllowance.surplus(open);
+    List<RunAllowance.Head> kept =
+        open.stream().filter(run -> !surplus.contains(run.id())).toList();
+    parsed.keySet().retainAll(kept.stream().map(RunAllowance.Head::id).collect(Collectors.toSet()));
+    if (surplus.isEmpty()) {
+      return Flux.fromIterable(kept);
+    }
+    LOG.warn(
+        "Too many runs are open, so {} of them will not be tried again or reported; run schedules less often, or raise the heap",
+        surplus.size());
+    return sql.updateIn(
+            "UPDATE tracked_run SET is_open = FALSE, is_whole = FALSE WHERE id IN", surplus)
+        .thenMany(Flux.fromIterable(kept));
+  }
+
+  private static RunAllowance.Head head(Row row) {
+    return new RunAllowance.Head(
+        row.number("id"),
+        row.number("version"),
+        row.number("job_id"),
+        row.text("asked_by"),
+        row.textOrNull("run_by") != null,
+        row.number("weight"));
   }
 
   private Mono<TrackedRun> atVersion(Sql sql, long id, long version) {
@@ -174,7 +214,7 @@ final class TrackedRunTable {
                           ? Progress.read(entry.path("steps").path(i), run.planned(i))
                           : Progress.begun(run.planned(i), run.job(), i))
               .toList();
-      entry.path("displays").forEach(display -> progress.put(display.asString(), steps));
+      entry.path("displays").forEach(display -> progress.put(display.asString().intern(), steps));
     }
     return run;
   }

@@ -107,6 +107,7 @@ public final class ScheduleRunTable {
         row.instant("due"),
         row.constant("state", ScheduleRun.State.class),
         row.textOrNull("reason"),
-        row.optionalNumber("job_id"));
+        row.optionalNumber("job_id"),
+        null);
   }
 }

@@ -270,14 +270,7 @@ public final class ScheduleTimer {
     return submit(sql, due, schedule.request(), displays)
         .delayUntil(
             job ->
-                ScheduleRunTable.insert(
-                    sql,
-                    new ScheduleRun(
-                        schedule.id(),
-                        due,
-                        ScheduleRun.State.RAN,
-                        null,
-                        OptionalLong.of(job.id()))));
+                ScheduleRunTable.insert(sql, ScheduleRun.ran(schedule.id(), due, job.id(), null)));
   }
 
   private Mono<Job> submit(Sql sql, Instant due, JobRequest request, List<DisplayEntry> displays) {
@@ -297,7 +290,7 @@ public final class ScheduleTimer {
   private static Mono<Job> leaveOut(
       Sql sql, Schedule schedule, Instant due, ScheduleRun.State state, String why) {
     return ScheduleRunTable.insert(
-            sql, new ScheduleRun(schedule.id(), due, state, why, OptionalLong.empty()))
+            sql, new ScheduleRun(schedule.id(), due, state, why, OptionalLong.empty(), null))
         .then(Mono.empty());
   }
 }

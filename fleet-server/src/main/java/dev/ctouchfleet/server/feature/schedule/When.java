@@ -2,7 +2,9 @@ package dev.ctouchfleet.server.feature.schedule;
 
 import com.cronutils.model.CronType;
 import com.cronutils.model.definition.CronDefinitionBuilder;
+import com.cronutils.model.field.CronFieldName;
 import com.cronutils.model.time.ExecutionTime;
+import com.cronutils.model.time.generator.FieldValueGeneratorFactory;
 import com.cronutils.parser.CronParser;
 import dev.ctouchfleet.protocol.InvalidInputException;
 import dev.ctouchfleet.server.platform.json.Json;
@@ -18,6 +20,7 @@ import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -35,6 +38,11 @@ public sealed interface When {
   Optional<Instant> next(Instant after, ZoneId zone);
 
   ObjectNode toJson();
+
+  /** In an hour in which it comes at all. */
+  default int timesPerHour() {
+    return 1;
+  }
 
   /** What may not work as its writer expects. */
   default Optional<String> warning() {
@@ -76,7 +84,7 @@ public sealed interface When {
   }
 
   /** By the five fields of a crontab. */
-  record Cron(String expression, ExecutionTime times) implements When {
+  record Cron(String expression, ExecutionTime times, int timesPerHour) implements When {
     private static final Pattern NAMED_RANGE =
         Pattern.compile("(?i)(?<![^,])[a-z]{3}-[a-z]{3}(?![^,])");
 
@@ -85,9 +93,11 @@ public sealed interface When {
       try {
         CronParser parser =
             new CronParser(CronDefinitionBuilder.instanceDefinitionFor(CronType.UNIX));
-        cron =
-            new Cron(
-                expression, ExecutionTime.forCron(parser.parse(forLibrary(expression)).validate()));
+        var parsed = parser.parse(forLibrary(expression)).validate();
+        List<Integer> minutes =
+            FieldValueGeneratorFactory.forCronField(parsed.retrieve(CronFieldName.MINUTE))
+                .generateCandidates(0, 59);
+        cron = new Cron(expression, ExecutionTime.forCron(parsed), minutes.size());
       } catch (IllegalArgumentException e) {
         throw new InvalidInputException(
             "\"%s\" is not a cron expression such as 0 18 * * 1-5: %s"

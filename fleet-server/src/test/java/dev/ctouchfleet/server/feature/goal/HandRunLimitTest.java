@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 class HandRunLimitTest {
-  private static final int MANY = (int) Heap.scaled(100_000);
+  private static final int MANY = (int) Heap.scaled(50_000);
 
   private final VirtualTimeScheduler time = VirtualTimeScheduler.create();
   private final HandRunLimit limit = new HandRunLimit(time);

@@ -74,6 +74,14 @@ class WhenTest {
         .isEqualTo(warns);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"*|60", "*/15|4", "0|1", "59|1", "0,30,30|2", "10-19|10", "5-59/20|3", "*/7,1|10"})
+  void countsTheTimesInAnHour(String minutes, int times) {
+    assertThat(read("{'cron':'%s 8 * * *'}".formatted(minutes)).timesPerHour()).isEqualTo(times);
+  }
+
   private static When read(String when) {
     return When.read(JsonInput.of(Json.parse(when.replace('\'', '"'))));
   }

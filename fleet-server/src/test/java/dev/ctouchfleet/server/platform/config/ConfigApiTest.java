@@ -1,6 +1,7 @@
 package dev.ctouchfleet.server.platform.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
 import dev.ctouchfleet.server.TestServer;
@@ -223,6 +224,15 @@ class ConfigApiTest {
 
     assertThat(job.path("results").path(1).path("reason").asString()).isEqualTo("on hold: exam");
     assertThat(List.of(free.isOn(), held.isOn())).containsExactly(false, true);
+    assertThat(server.get("/schedules/off/runs").path("items")).isEmpty();
+    await()
+        .untilAsserted(
+            () -> {
+              JsonNode run = server.get("/schedules/off/runs?byHand=true").at("/items/0");
+              assertThat(run.path("runBy").asString()).isEqualTo("admin token");
+              assertThat(List.of(run.at("/result/met").asInt(), run.at("/result/held").asInt()))
+                  .containsExactly(1, 1);
+            });
   }
 
   @Test
