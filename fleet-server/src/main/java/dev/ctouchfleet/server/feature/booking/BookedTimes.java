@@ -144,7 +144,7 @@ record BookedTimes(
     return "%s could not be read%s, so the room may be switched off while it is booked; compare the room's calendar with the times that are known"
         .formatted(
             Words.count(events, "event"),
-            starts.isEmpty() ? "" : " (" + Words.some(starts, 3) + ")");
+            starts.isEmpty() ? "" : " (%s, %s)".formatted(Words.some(starts, 3), zone));
   }
 
   private static BookedTimes read(String id, JsonInput fields) {

@@ -143,15 +143,7 @@ final class IcsEvent {
   /** A flaw of this event, with what can still be told of its days. */
   IcsDoubt inDoubt(FileFlaw flaw) {
     IcsTime start = find("DTSTART").flatMap(this::timeIfLegible).orElse(null);
-    boolean isDated = !lines.dates().isEmpty();
-    boolean goesOn =
-        rule().filter(rule -> !rule.value().contains("UNTIL=")).isPresent()
-            || replaces().flatMap(id -> id.parameter("RANGE")).isPresent();
-    return new IcsDoubt(
-        flaw,
-        start,
-        isDated ? lines.dates().first() : null,
-        isDated && !goesOn ? lines.dates().last() : null);
+    return new IcsDoubt(flaw, start, lines.firstDate().orElse(null), lines.lastDate().orElse(null));
   }
 
   /** Some programs copy a series' rule into its changed occurrences. */

@@ -54,6 +54,10 @@ final class IcsLines {
   private static final Pattern SWALLOWED =
       Pattern.compile("(%s|DURATION)(;[A-Z]+=|:[0-9PF])".formatted(DATES));
 
+  private static final Pattern DATED = Pattern.compile(DATES);
+  private static final Pattern DASH = Pattern.compile("(?<=[0-9])-(?=[0-9])");
+  private static final Pattern ENDLESS = Pattern.compile("(?i)(?!.*UNTIL=[0-9]).*FREQ=");
+
   private final Map<String, IcsProperty> single = new HashMap<>();
   private final List<IcsProperty> lists = new ArrayList<>();
   private final SortedSet<String> dates = new TreeSet<>();
@@ -61,6 +65,7 @@ final class IcsLines {
   private @Nullable FileFlaw spoilt;
   private @Nullable FileFlaw doubt;
   private boolean inProse;
+  private boolean goesOn;
 
   /** {@code passedOver} hears of each line that is not understood, but seems to hold no time. */
   IcsLines(IntConsumer passedOver) {
@@ -91,9 +96,14 @@ final class IcsLines {
     return lists.stream().filter(line -> line.name().equals(name));
   }
 
-  /** Every date that they name, as written, since it may not exist. */
-  SortedSet<String> dates() {
-    return dates;
+  /** The first date that they name, as written, since it may not exist. */
+  Optional<String> firstDate() {
+    return dates.isEmpty() ? Optional.empty() : Optional.of(dates.first());
+  }
+
+  /** Likewise the last, unless the event may go on after it. */
+  Optional<String> lastDate() {
+    return dates.isEmpty() || goesOn ? Optional.empty() : Optional.of(dates.last());
   }
 
   /** The first reason why the event cannot be used. */
@@ -111,7 +121,7 @@ final class IcsLines {
   }
 
   private void keep(IcsProperty line) {
-    if (line.name().matches(DATES)) {
+    if (DATED.matcher(line.name()).matches()) {
       noteDates(line);
     }
     if (line.name().equals("EXDATE") || line.name().equals("RDATE")) {
@@ -145,7 +155,8 @@ final class IcsLines {
   }
 
   private void noteDates(IcsProperty line) {
-    DATE.matcher(line.value().replaceAll("(?<=[0-9])-(?=[0-9])", ""))
+    goesOn |= ENDLESS.matcher(line.value()).lookingAt() || line.parameter("RANGE").isPresent();
+    DATE.matcher(DASH.matcher(line.value()).replaceAll(""))
         .results()
         .forEach(date -> dates.add(date.group()));
   }

@@ -33,8 +33,17 @@ public final class ServerSettings {
     T parse(String text) {
       try {
         return parser.apply(text);
-      } catch (InvalidInputException | InvalidPathException e) {
+      } catch (InvalidInputException e) {
         throw new InvalidInputException(name + ": " + e.getMessage());
+      } catch (InvalidPathException e) {
+        throw new InvalidInputException(
+            "%s: %s%s"
+                .formatted(
+                    name,
+                    e.getMessage(),
+                    e.getReason().contains("unmappable")
+                        ? "; such letters need a UTF-8 locale, as with LANG=C.UTF-8"
+                        : ""));
       }
     }
   }

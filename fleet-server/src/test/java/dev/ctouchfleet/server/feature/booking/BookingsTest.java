@@ -203,7 +203,9 @@ class BookingsTest {
         .satisfies(
             alert ->
                 assertThat(alert.toJson().toString())
-                    .contains("booking-unclear", "1 event could not be read (2027-01-04 17:30)")
+                    .contains(
+                        "booking-unclear",
+                        "1 event could not be read (2027-01-04 17:30, Europe/Amsterdam)")
                     .doesNotContain("Sam"));
     goesOffAt("05T00:10");
     until("06T00:10");

@@ -187,6 +187,25 @@ class IcsFileTest {
     assertThat(copy.events()).isNotEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          true  | DTSTART:20270302 DTEND:2027030
+          false | DTSTART:20270201 DTEND:2027020
+          false | DTSTART:20270401 DTEND:2027040
+          true  | DTSTART:soon
+          true  | DTSTART:20260105 RRULE=FREQ=WEEKLY
+          false | DTSTART:20260105 RRULE:FREQ=HOURLY;UNTIL=20260701
+          true  | DTSTART:20260105 RECURRENCE-ID;RANGE=THISANDFUTURE:20260105
+          """)
+  void aFlawedEventMayTouchTheDaysThatItsLinesAllow(boolean touchesMarch, String event) {
+    IcsDoubt doubt = new IcsFile(ics(event), Duration.ZERO).doubts().get(0);
+    assertThat(doubt.mayTouch(LocalDate.of(2027, 3, 1), LocalDate.of(2027, 3, 14)))
+        .isEqualTo(touchesMarch);
+  }
+
   @Test
   void linesThatDecideNothingAreNoWarning() {
     String lines =
