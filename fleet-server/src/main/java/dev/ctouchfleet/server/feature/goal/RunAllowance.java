@@ -3,11 +3,14 @@ package dev.ctouchfleet.server.feature.goal;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
 import dev.ctouchfleet.server.feature.inventory.Inventory;
 import dev.ctouchfleet.server.feature.schedule.Schedule;
+import dev.ctouchfleet.server.feature.schedule.When;
 import dev.ctouchfleet.server.platform.config.ConfigRule;
 import dev.ctouchfleet.server.platform.config.Configuration;
 import dev.ctouchfleet.server.platform.config.ProposedEdit;
 import dev.ctouchfleet.server.platform.json.Problem;
 import dev.ctouchfleet.server.platform.runtime.Heap;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -65,27 +68,31 @@ final class RunAllowance implements ConfigRule {
       return List.of();
     }
     Configuration after = edit.after();
-    long needed = needed(after);
-    if (needed > TIMED && needed > needed(edit.before())) {
+    Instant now = edit.now();
+    long needed = needed(after, now);
+    if (needed > TIMED && needed > needed(edit.before(), now)) {
       Schedule largest =
           Collections.max(
-              after.all(Schedule.class), Comparator.comparing(one -> needed(one, after)));
+              after.all(Schedule.class), Comparator.comparing(one -> needed(one, after, now)));
       throw new Problem(
           422,
-          "the schedules' runs would be too many to follow: %d steps on displays in an hour, where the limit is %d. Of those, %s has %d; run it less often or on fewer displays, or pause or remove some"
-              .formatted(needed, TIMED, largest.label(), needed(largest, after)));
+          "the schedules' runs would be too many to follow: they count %d, and the limit is %d. The largest, %s, has %d; run it less often or on fewer displays, or pause or remove some"
+              .formatted(needed, TIMED, largest.label(), needed(largest, after, now)));
     }
     return List.of();
   }
 
-  private static long needed(Configuration config) {
-    return config.all(Schedule.class).stream().mapToLong(one -> needed(one, config)).sum();
+  private static long needed(Configuration config, Instant now) {
+    return config.all(Schedule.class).stream().mapToLong(one -> needed(one, config, now)).sum();
   }
 
   /** An hour is about the longest that a run stays open once its schedule has run again. */
-  private static long needed(Schedule schedule, Configuration config) {
+  private static long needed(Schedule schedule, Configuration config, Instant now) {
+    boolean spent =
+        schedule.when() instanceof When.Once once
+            && once.at().isBefore(now.minus(Duration.ofDays(1)));
     int displays = Inventory.of(config).select(schedule.target()).size();
-    return schedule.paused()
+    return schedule.paused() || spent
         ? 0
         : schedule.when().timesPerHour() * weight(displays, schedule.steps().size());
   }

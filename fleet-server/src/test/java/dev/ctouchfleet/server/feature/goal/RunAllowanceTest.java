@@ -30,6 +30,13 @@ class RunAllowanceTest {
         fleet.put(Schedule.class, "s" + n, everyMinute(false));
       }
       fleet.put(Schedule.class, "more", everyMinute(true));
+      for (int n = 0; n < 60; n++) {
+        fleet.put(
+            Schedule.class,
+            "spent" + n,
+            "{'target':['all'],'steps':[%s],'when':{'once':'2027-01-01T00:00:00Z'}}"
+                .formatted(STEPS));
+      }
 
       assertThatThrownBy(() -> fleet.put(Schedule.class, "more", everyMinute(false)))
           .hasMessageContainingAll("too many to follow", "has 12180");
