@@ -18,14 +18,16 @@ final class Bench {
 
   public static void main(String[] args) throws Exception {
     Map<String, Part> parts = new LinkedHashMap<>();
-    parts.put("broadcast", () -> Broadcast.compare(500, "≤ 1.25× floor", 256));
-    parts.put("large", () -> Broadcast.compare(5_000, "≤ 1.2× floor, ahead of the peer", 400));
+    parts.put("broadcast", () -> Broadcast.compare(500, 170));
+    parts.put("large", () -> Broadcast.compare(5_000, 300));
+parts.put("evening", Evening::run);
     parts.put("growth", Broadcast::growth);
     parts.put("dead", Broadcast::withDead);
     parts.put("cable", Cable::run);
     parts.put("idle", Idle::run);
     parts.put("events", Events::run);
-    parts.put("soak", Soak::run);
+    parts.put("pace", Pace::run);
+parts.put("soak", Soak::run);
     parts.put("dialects", Soak::runOtherDialects);
     List<String> chosen = args.length == 0 ? List.copyOf(parts.keySet()) : List.of(args);
     if (!parts.keySet().containsAll(chosen)) {
@@ -51,11 +53,6 @@ final class Bench {
     for (String name : chosen) {
       requireNonNull(parts.get(name)).run();
     }
-    row(
-        "Requests that a display read too soon, outside the soak",
-        "%d in broadcasts; %d otherwise"
-            .formatted(Broadcast.EARLY.get(), Displays.EARLY.get() - Broadcast.EARLY.get()),
-        "0");
     System.exit(0);
   }
 

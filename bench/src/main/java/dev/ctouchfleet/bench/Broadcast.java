@@ -11,8 +11,7 @@ final class Broadcast {
   private static final int WARM_UP = 40;
   private static final int ROUNDS = 41;
 
-  /** Requests that seemed to come too soon during any broadcast. */
-  static final AtomicLong EARLY = new AtomicLong();
+  
 
   /** Until the last display has answered, and until the caller has all the results. */
   record Times(Samples answered, Samples returned) {
@@ -21,13 +20,13 @@ final class Broadcast {
     }
 
     <T> T add(Displays displays, Callable<T> broadcast) throws Exception {
-      long early = displays.early();
+      
       Thread.sleep(150);
       long start = System.nanoTime();
       T result = broadcast.call();
       returned.add(start, System.nanoTime());
       answered.add(start, displays.lastReplyAt());
-      EARLY.addAndGet(displays.early() - early);
+      
       return result;
     }
   }
@@ -38,7 +37,7 @@ final class Broadcast {
 
   private Broadcast() {}
 
-  static void compare(int count, String target, int memoryTarget) throws Exception {
+  static void compare(int count, int memoryTarget) throws Exception {
     try (Displays displays = new Displays("on", count);
         Product product = new Product(Product.NO_POLLS, displays);
         Service peer = startPeer();
@@ -57,12 +56,8 @@ final class Broadcast {
       String size = "%,d displays".formatted(count);
       Bench.row(
           size + ": the last one has answered",
-          "%s; floor %.0f ms; peer %s"
-              .formatted(
-                  times.get(1).answered().against(least),
-                  least.median(),
-                  times.get(2).answered().against(least)),
-          target);
+          "%s; floor %.0f ms".formatted(times.get(1).answered().against(least), least.median()), "≤ 1.15× floor");
+Bench.row(size + ": the same, against the peer", "%s; peer %.0f ms".formatted(times.get(1).answered().ratioTo(times.get(2).answered()), times.get(2).answered().median()), "< 1×");
       Bench.row(
           size + ": the same, 90th percentile",
           "%.0f ms; floor %.0f ms; peer %.0f ms"
@@ -74,7 +69,7 @@ final class Broadcast {
       Bench.row(
           size + ": job stored, all results returned",
           times.get(1).returned().against(least),
-          "≤ 2× floor");
+          "≤ 1.6× floor");
       Bench.row(
           size + ": peak resident memory",
           "%d MB; peer %d MB".formatted(product.service.peakMegabytes(), peer.peakMegabytes()),
@@ -126,7 +121,7 @@ final class Broadcast {
     }
   }
 
-  /** In an order that changes, so that a machine whose speed drifts treats all alike. */
+  /** In an order that changes, so that none always follows the same one. */
   private static List<Times> takeTurns(List<Round> contestants, int rounds) throws Exception {
     List<Times> times = contestants.stream().map(each -> new Times()).toList();
     for (int round = 0; round < rounds; round++) {

@@ -19,8 +19,7 @@ final class Displays implements AutoCloseable {
   /** Each display takes a descriptor there, and one more for each of up to three clients. */
   private static final int PER_PROCESS = 2_500;
 
-  /** The sum of {@link #early} over all that have been closed. */
-  static final AtomicLong EARLY = new AtomicLong();
+  
 
   private record Child(Process process, BufferedReader answers) {}
 
@@ -70,7 +69,8 @@ final class Displays implements AutoCloseable {
         .collect(Collectors.joining());
   }
 
-  long lastReplyAt() {
+  /** When the latest reply to a set left. */
+long lastReplyAt() {
     return ask("last").max().orElseThrow();
   }
 
@@ -83,14 +83,15 @@ final class Displays implements AutoCloseable {
     return ask("set").sum();
   }
 
-  /** How many requests the displays read within 400 ms of one that they had not answered. */
-  long early() {
-    return ask("early").sum();
-  }
+  void switchOn() { ask("wake").forEach(done -> {}); }
+
+long switchedOn() { return ask("on").sum(); }
+
+List<Process> processes() { return children.stream().map(Child::process).toList(); }
 
   @Override
   public void close() {
-    EARLY.addAndGet(early());
+    
     children.forEach(child -> child.process().destroyForcibly().onExit().join());
   }
 

@@ -27,26 +27,17 @@ import reactor.core.scheduler.Schedulers;
 final class DisplaysMain {
   static final Duration LATENCY = Duration.ofMillis(20);
 
-  private static volatile long lastTaskAt;
+  
 
   private DisplaysMain() {}
 
   /** Takes {@code on}, {@code standby} or {@code cable}, and the number of displays. */
   public static void main(String[] args) throws IOException {
-    // The last thing that a simulated line does for a request is to send the reply.
-    Schedulers.onScheduleHook(
-        "clock",
-        task ->
-            () -> {
-              task.run();
-              lastTaskAt = System.nanoTime();
-            });
     Model model = Models.builtIn().get("riva-r2");
     int count = Integer.parseInt(args[1]);
     IntFunction<SimulatedDisplay> display =
         setId ->
-            new SimulatedDisplay(model, setId, Schedulers.parallel())
-                .byRemote(Setting.POWER, args[0].equals("standby") ? Value.OFF : Value.ON);
+            new SimulatedDisplay(model, setId, Schedulers.parallel()).bootTime(Duration.ZERO).byRemote(Setting.POWER, args[0].equals("standby") ? Value.OFF : Value.ON);
     List<SimulatedLine> lines =
         args[0].equals("cable")
             ? List.of(
@@ -60,7 +51,7 @@ final class DisplaysMain {
         lines.stream()
             .map(
                 line ->
-                    LineListener.listen(line.latency(LATENCY).jitter(Duration.ofMillis(100)), 0)
+                    LineListener.listen(line.latency(LATENCY), 0)
                         .blockOptional()
                         .orElseThrow()
                         .address()
@@ -76,9 +67,10 @@ final class DisplaysMain {
 
   private static long answer(String question, List<SimulatedLine> lines) {
     return switch (question) {
-      case "last" -> lastTaskAt;
-      case "early" -> lines.stream().mapToLong(SimulatedLine::earlyRequests).sum();
-      case "requests" -> lines.stream().mapToLong(SimulatedLine::requestCount).sum();
+      case "last" -> lines.stream().mapToLong(SimulatedLine::lastSetAnsweredAt).max().orElseThrow();
+      case "on" -> lines.stream().flatMap(line -> line.displays().stream()).filter(SimulatedDisplay::isOn).count();
+      case "wake" -> { lines.forEach(line -> line.displays().get(0).byRemote(Setting.POWER, Value.ON)); yield 0; }
+case "requests" -> lines.stream().mapToLong(SimulatedLine::requestCount).sum();
       default -> numberOfLastSet(lines.get(0));
     };
   }

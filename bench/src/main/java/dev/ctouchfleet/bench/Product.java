@@ -1,4 +1,5 @@
 package dev.ctouchfleet.bench;
+import java.time.Instant;
 
 import dev.ctouchfleet.server.platform.json.Json;
 import java.io.IOException;
@@ -13,7 +14,7 @@ import tools.jackson.databind.JsonNode;
 
 /** ctouch-fleet, started by its launcher on a new data directory, with some displays imported. */
 final class Product implements AutoCloseable {
-  /** Polls would disturb the clock that tells when the last display answered. */
+  /** With polls, a broadcast would also wait for the reads in flight, which no rival has. */
   static final String NO_POLLS = "24h";
 
   final Path data = Files.createTempDirectory(Path.of("bench/target"), "data");
@@ -69,7 +70,11 @@ final class Product implements AutoCloseable {
             .formatted(target, volume));
   }
 
-  static void requireConfirmed(byte[] job, int count) {
+  void scheduleOff(Instant at) {
+ service.call("PUT", "/api/v1/schedules/evening", "{\"target\":[\"all\"],\"when\":{\"once\":\"%s\"},\"steps\":[{\"set\":\"power\",\"value\":\"off\"}]}".formatted(at));
+}
+
+static void requireConfirmed(byte[] job, int count) {
     JsonNode json = Json.parse(job);
     if (json.path("results")
             .valueStream()

@@ -62,14 +62,16 @@ final class Service implements AutoCloseable {
     starts.add(start, System.nanoTime());
   }
 
-  int port() {
+  Process process() { return process; }
+
+int port() {
     return port;
   }
 
   /** The whole body of a successful answer. An empty {@code body} makes it a GET. */
-  byte[] call(String path, String body) {
-    try {
-      HttpURLConnection http = open(path);
+  byte[] call(String path, String body) { return call(body.isEmpty() ? "GET" : "POST", path, body); }
+
+byte[] call(String method, String path, String body) { try { HttpURLConnection http = open(path); http.setRequestMethod(method);
       if (!body.isEmpty()) {
         http.setRequestProperty("Content-Type", "application/json");
         http.setDoOutput(true);

@@ -43,13 +43,13 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * 100,000 commands to 500 displays over real sockets, with a fault on every tenth request, and
+ * 1,000,000 commands to 2,500 displays over real sockets, with a fault on every tenth request, and
  * random habits around power. The displays live in this process, so that each outcome can be
  * compared with the truth as it comes.
  */
 final class Soak {
 
-  private static final int COMMANDS_EACH = 200;
+  private static final int COMMANDS_EACH = 400;
 
   private final Map<Outcome, Integer> outcomes = new ConcurrentHashMap<>();
   private final AtomicInteger falseClaims = new AtomicInteger();
@@ -79,10 +79,10 @@ final class Soak {
   private Soak() {}
 
   static void run() throws IOException {
-    run("Soak", Models.builtIn().get("riva-r2"), 300, 100);
+    run("Soak", Models.builtIn().get("riva-r2"), 1_500, 500);
   }
 
-  /** The same at a fifth of the size, for each of the other dialects. */
+  /** The same with 100 displays, for each of the other dialects. */
   static void runOtherDialects() throws IOException {
     run("Soak, colon dialect", Models.builtIn().get("veneer-2"), 60, 20);
     run("Soak, PJLink", Models.builtIn().get("pjlink"), 100, 0);
@@ -167,7 +167,7 @@ final class Soak {
   private void command(List<Subject> subjects, int each) {
     Flux.fromIterable(subjects)
         .flatMap(subject -> Mono.defer(() -> command(subject)).repeat(each - 1L), subjects.size())
-        .blockLast(Duration.ofMinutes(30));
+        .blockLast(Duration.ofMinutes(50));
   }
 
   /** An outage is sat out, as a person would. */

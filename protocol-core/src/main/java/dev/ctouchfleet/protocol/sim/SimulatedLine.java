@@ -54,6 +54,7 @@ public final class SimulatedLine {
   private volatile Duration jitter = Duration.ZERO;
   private volatile boolean wireTime;
   private volatile @Nullable Mac mac;
+  private volatile long lastSetAnsweredAt = Long.MIN_VALUE;
   private boolean unplugged;
   private long lastRequestAt;
   private long lastAnswered;
@@ -135,6 +136,12 @@ public final class SimulatedLine {
   /** How many requests came within 500 ms of one that had not been answered. */
   public long earlyRequests() {
     return early.get();
+  }
+
+  /** When the latest reply to a set went out, in the nanoseconds of the displays' scheduler. */
+  @Internal
+  public long lastSetAnsweredAt() {
+    return lastSetAnsweredAt;
   }
 
   /** How many connections it has accepted so far. */
@@ -247,7 +254,12 @@ public final class SimulatedLine {
     requests.add(request);
     lastRequestAt = at;
     long number = requests.count();
-    return () -> lastAnswered = Math.max(lastAnswered, number);
+    return () -> {
+      lastAnswered = Math.max(lastAnswered, number);
+      if (request.kind() == Request.Kind.SET) {
+        lastSetAnsweredAt = nanos();
+      }
+    };
   }
 
   /** Hands a request to those it is meant for. Null is silence. */
