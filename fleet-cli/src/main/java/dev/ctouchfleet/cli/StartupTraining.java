@@ -21,6 +21,7 @@ import java.util.Optional;
  */
 final class StartupTraining {
   private static final Duration LONGEST = Duration.ofSeconds(60);
+
   private static final List<String> COMMANDS =
       List.of(
           "status",
@@ -55,15 +56,20 @@ final class StartupTraining {
       }
       Optional<Login> login = note.read();
       if (login.isPresent()) {
-        for (String command : COMMANDS) {
-          // Named, so that nothing can go to another server even if the demo has gone.
-          Main.run(terminal, (command + " --server " + login.get().url()).split(" "));
-        }
+        COMMANDS.forEach(command -> run(terminal, login.get(), command));
+
+        run(terminal, login.get(), "schedule add off --to all --set power=off --once 2s");
+        Thread.sleep(3_000);
         status = ExitStatus.DONE;
       }
       demo.interrupt();
       demo.join(LONGEST.toMillis());
     }
     System.exit(status);
+  }
+
+  /** The server is named, so that nothing can go to another one even if the demo has gone. */
+  private static void run(Terminal terminal, Login demo, String command) {
+    Main.run(terminal, (command + " --server " + demo.url()).split(" "));
   }
 }

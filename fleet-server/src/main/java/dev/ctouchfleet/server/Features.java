@@ -49,7 +49,7 @@ final class Features {
     AlertFeature alerts = add(new AlertFeature(platform, status, jobs, channels));
     CalendarFeature calendars = add(new CalendarFeature(platform, alerts));
     add(new HoldFeature(platform, status, jobs));
-    ScheduleFeature schedules = add(new ScheduleFeature(platform, jobs, alerts));
+    ScheduleFeature schedules = add(new ScheduleFeature(platform, status, jobs, alerts));
     add(new SafeguardFeature(platform, jobs, alerts));
     add(new PolicyFeature(platform, status, jobs));
     add(new BookingFeature(platform, alerts));

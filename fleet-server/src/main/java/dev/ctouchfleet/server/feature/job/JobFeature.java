@@ -12,6 +12,7 @@ import reactor.core.publisher.Mono;
 public final class JobFeature implements Feature {
   private final StepDispatcher dispatcher;
   private final Jobs jobs;
+  private final StandIns standIns;
   private final JobHistory history;
   private final JobRoutes jobRoutes;
 
@@ -24,6 +25,7 @@ public final class JobFeature implements Feature {
             platform.coordinator(),
             dispatcher,
             platform.env());
+    standIns = new StandIns(dispatcher, platform.env());
     history = new JobHistory(platform.database());
     jobRoutes =
         new JobRoutes(
@@ -37,6 +39,10 @@ public final class JobFeature implements Feature {
 
   public Jobs jobs() {
     return jobs;
+  }
+
+  public StandIns standIns() {
+    return standIns;
   }
 
   public JobHistory history() {

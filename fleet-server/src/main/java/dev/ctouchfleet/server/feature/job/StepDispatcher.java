@@ -16,6 +16,7 @@ import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.runtime.Environment;
 import dev.ctouchfleet.server.platform.runtime.Notifier;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -31,13 +32,23 @@ public final class StepDispatcher {
       StepResult.of(Outcome.CANCELLED, "the display has left the groups of whoever asked");
 
   private final DrivenDisplays fleet;
+  private final Function<String, Optional<Display>> displays;
   private final ConfigStore config;
   private volatile StepCheck check = (step, display, source, config, now) -> StepRuling.allow(step);
   private final Environment env;
   private final Notifier<StepEvent> events = new Notifier<>();
 
   StepDispatcher(DrivenDisplays fleet, ConfigStore config, Environment env) {
+    this(fleet, fleet::display, config, env);
+  }
+
+  private StepDispatcher(
+      DrivenDisplays fleet,
+      Function<String, Optional<Display>> displays,
+      ConfigStore config,
+      Environment env) {
     this.fleet = fleet;
+    this.displays = displays;
     this.config = config;
     this.env = env;
   }
@@ -50,6 +61,13 @@ public final class StepDispatcher {
   /** On the thread of the lines, so do next to nothing with each. */
   public Flux<StepEvent> events() {
     return events.flux();
+  }
+
+  /** One with the same checks, but with other displays and no listeners. */
+  StepDispatcher divertedTo(Function<String, Optional<Display>> others) {
+    StepDispatcher diverted = new StepDispatcher(fleet, others, config, env);
+    diverted.check = check;
+    return diverted;
   }
 
   void tell(StepEvent event) {
@@ -133,7 +151,7 @@ public final class StepDispatcher {
     if (ruling instanceof StepRuling.Skip skip) {
       return Delivery.settled(StepResult.of(Outcome.SKIPPED, skip.why()), skip.hold());
     }
-    Display display = fleet.display(id).orElse(null);
+    Display display = displays.apply(id).orElse(null);
     if (display == null) {
       return Delivery.settled(
           StepResult.of(

@@ -2,6 +2,7 @@ package dev.ctouchfleet.server.feature.schedule;
 
 import dev.ctouchfleet.server.feature.alert.AlertFeature;
 import dev.ctouchfleet.server.feature.job.JobFeature;
+import dev.ctouchfleet.server.feature.status.StatusFeature;
 import dev.ctouchfleet.server.platform.Feature;
 import dev.ctouchfleet.server.platform.Platform;
 import dev.ctouchfleet.server.platform.config.ConfigRule;
@@ -22,7 +23,8 @@ public final class ScheduleFeature implements Feature {
   private final ScheduleRunTable runs;
   private final ScheduleTimer timer;
 
-  public ScheduleFeature(Platform platform, JobFeature jobs, AlertFeature alerts) {
+  public ScheduleFeature(
+      Platform platform, StatusFeature status, JobFeature jobs, AlertFeature alerts) {
     this.platform = platform;
     this.jobs = jobs;
     Database database = platform.database();
@@ -33,6 +35,7 @@ public final class ScheduleFeature implements Feature {
             platform.config(),
             jobs.jobs(),
             runs,
+            new RunPreparation(platform, status.polls(), jobs.standIns()),
             platform.clock(),
             platform.coordinator(),
             platform.env());

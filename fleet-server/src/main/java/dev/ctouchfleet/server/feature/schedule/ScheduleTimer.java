@@ -26,6 +26,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -53,6 +54,7 @@ public final class ScheduleTimer {
   private final ConfigStore config;
   private final Jobs jobs;
   private final ScheduleRunTable runs;
+  private final RunPreparation preparation;
   private final ClockGuard clock;
   private final Coordinator coordinator;
   private final Environment env;
@@ -71,6 +73,7 @@ public final class ScheduleTimer {
       ConfigStore config,
       Jobs jobs,
       ScheduleRunTable runs,
+      RunPreparation preparation,
       ClockGuard clock,
       Coordinator coordinator,
       Environment env) {
@@ -80,6 +83,7 @@ public final class ScheduleTimer {
     this.config = config;
     this.jobs = jobs;
     this.runs = runs;
+    this.preparation = preparation;
     this.env = env;
   }
 
@@ -119,17 +123,19 @@ public final class ScheduleTimer {
               lastPass = now;
               Optional<Instant> next = nextTime(now);
               if (next.filter(time -> !time.isAfter(now)).isPresent()) {
-                return config
-                    .refresh()
-                    .map(latest -> due(latest, now))
-                    .delayUntil(this::giveWay)
-                    .flatMap(this::runInOrder)
-                    .thenReturn(Duration.ZERO);
+                return runDue(now, this::deal).thenReturn(Duration.ZERO);
               }
-              Duration untilNext =
-                  next.map(time -> Duration.between(now, time)).orElse(LONGEST_SLEEP);
-              return Mono.just(untilNext.compareTo(LONGEST_SLEEP) < 0 ? untilNext : LONGEST_SLEEP);
+              return next.map(time -> preparation.before(time, runDue(time, this::rehearse)))
+                  .orElse(Mono.just(LONGEST_SLEEP))
+                  .map(rest -> rest.compareTo(LONGEST_SLEEP) < 0 ? rest : LONGEST_SLEEP);
             }));
+  }
+
+  private Mono<Void> runDue(Instant now, Function<Occurrence, Mono<Long>> deal) {
+    return Mono.defer(config::refresh)
+        .map(latest -> due(latest, now))
+        .delayUntil(this::giveWay)
+        .flatMap(due -> runInOrder(due, deal));
   }
 
   /** At start, and after the clock has been set back. */
@@ -208,14 +214,14 @@ public final class ScheduleTimer {
   }
 
   /** Runs that were meant to be apart do not overtake each other when both are late. */
-  private Mono<Void> runInOrder(List<Occurrence> due) {
+  private Mono<Void> runInOrder(List<Occurrence> due, Function<Occurrence, Mono<Long>> deal) {
     return Flux.fromIterable(due)
         .bufferUntilChanged(Occurrence::due)
         .concatMap(
             together -> {
               boolean more = together.get(0).due().isBefore(due.get(due.size() - 1).due());
               return Flux.fromIterable(together)
-                  .concatMap(this::deal)
+                  .concatMap(one -> stands(one) ? deal.apply(one) : Mono.empty())
                   .collectList()
                   .flatMap(started -> more ? finished(started) : Mono.empty());
             })
@@ -229,17 +235,28 @@ public final class ScheduleTimer {
         .timeout(LONGEST_WAIT_FOR_EARLIER, Mono.empty(), env.timers());
   }
 
+  /** Its schedule may have been paused, changed or deleted while an earlier run was awaited. */
+  private boolean stands(Occurrence occurrence) {
+    Schedule schedule = occurrence.schedule();
+    return config
+        .current()
+        .find(Schedule.class, schedule.id())
+        .filter(latest -> latest.toStoredJson().equals(schedule.toStoredJson()))
+        .isPresent();
+  }
+
+  private Mono<Long> rehearse(Occurrence occurrence) {
+    Schedule schedule = occurrence.schedule();
+    return preparation
+        .rehearse(schedule, sql -> decide(sql, schedule, occurrence.due(), config.current()))
+        .then(Mono.empty());
+  }
+
   /** The id of its job, whichever node started it; empty if it has none. */
   private Mono<Long> deal(Occurrence occurrence) {
     pulse.emit(env.now());
     Schedule schedule = occurrence.schedule();
     Configuration current = config.current();
-    if (current
-        .find(Schedule.class, schedule.id())
-        .filter(latest -> latest.toStoredJson().equals(schedule.toStoredJson()))
-        .isEmpty()) {
-      return Mono.empty(); // It was paused, changed or deleted while an earlier run was awaited.
-    }
     return database
         .transaction(sql -> decide(sql, schedule, occurrence.due(), current))
         .map(Job::id)

@@ -4,6 +4,7 @@ import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.server.platform.runtime.Environment;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.function.Function;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /**
  * Reads every display once per interval, spread evenly, and at once when it is new or has come on.
@@ -27,11 +29,15 @@ public final class PollScheduler {
 
   private static final Duration SHORTEST_SLOT = Duration.ofMillis(100);
 
+  /** Longer than a poll of a display that answers. */
+  private static final Duration CLEARANCE = Duration.ofMillis(400);
+
   private final DrivenDisplays fleet;
   private final Environment env;
   private final Duration interval;
   private volatile Function<String, Set<Setting>> watched = id -> Set.of();
   private final Map<String, Long> polledAtNanos = new ConcurrentHashMap<>();
+  private volatile Instant clearFor = Instant.EPOCH;
   private final Set<String> on = ConcurrentHashMap.newKeySet();
 
   PollScheduler(DrivenDisplays fleet, Environment env, Duration interval) {
@@ -45,6 +51,11 @@ public final class PollScheduler {
     watched = settings;
   }
 
+  /** Puts off the polls that would be on the lines at that moment, until it has passed. */
+  public void keepClear(Instant moment) {
+    clearFor = moment;
+  }
+
   public Disposable start() {
     long slots = Math.max(1, Math.min(MOST_SLOTS, interval.dividedBy(SHORTEST_SLOT)));
     return Disposables.composite(
@@ -53,6 +64,8 @@ public final class PollScheduler {
             .subscribe(tick -> polledAtNanos.keySet().retainAll(fleet.ids())),
         fleet.updates().filter(this::cameOn).subscribe(update -> pollNow(update.display())),
         Flux.interval(interval.dividedBy(slots), env.timers())
+            .onBackpressureDrop()
+            .flatMap(tick -> untilClear().thenReturn(tick))
             .subscribe(
                 tick ->
                     fleet.members().stream()
@@ -77,6 +90,13 @@ public final class PollScheduler {
     if (last == null || nanos() - last >= age.toNanos()) {
       pollNow(id);
     }
+  }
+
+  private Mono<?> untilClear() {
+    Duration ahead = Duration.between(env.now(), clearFor);
+    return ahead.abs().compareTo(CLEARANCE) < 0
+        ? Mono.delay(ahead.plus(CLEARANCE), env.timers())
+        : Mono.empty();
   }
 
   private long nanos() {

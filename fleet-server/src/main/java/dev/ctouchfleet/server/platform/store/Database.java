@@ -13,6 +13,7 @@ import io.r2dbc.spi.ValidationDepth;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -97,6 +98,12 @@ public final class Database {
                             .then(Mono.error(error)))
                 .doOnNext(result -> committed(sql))
                 .flatMap(Mono::justOrEmpty));
+  }
+
+  /** Runs statements as {@link #transaction} does, and takes them back. */
+  public Mono<Void> rehearse(Function<Sql, Mono<?>> work) {
+    return transaction(sql -> work.apply(sql).then(Mono.<Void>error(CancellationException::new)))
+        .onErrorComplete(CancellationException.class);
   }
 
   /** Makes what has been committed survive a power cut too. */
