@@ -38,6 +38,8 @@ export function DisplayPage() {
 
   const display = { ...heard, lastSeen: read?.lastSeen ?? heard.lastSeen, readAt: freshest(heard, read) };
   const model = session.models.get(display.model);
+  // A node that cannot read another site's states has no sightings either.
+  const unseen = display.status === "unknown" ? "not known to have been seen" : "never seen";
   return [
     backLink("/", "Fleet"),
     pageHead(
@@ -46,7 +48,7 @@ export function DisplayPage() {
         { class: "inline wrap" },
         statusBadge(display),
         holdBadge(display),
-        span(`${modelTitle(display)} · ${display.lastSeen ? `seen ${ago(display.lastSeen)}` : "never seen"}`),
+        span(`${modelTitle(display)} · ${display.lastSeen ? `seen ${ago(display.lastSeen)}` : unseen}`),
       ),
       diagnoseAction(display),
       identifyAction(display),

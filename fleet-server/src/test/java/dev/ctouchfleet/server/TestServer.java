@@ -156,6 +156,17 @@ public final class TestServer implements AutoCloseable {
 
   /** Lists a new simulated display, on a line of its own and with a MAC address. */
   public SimulatedDisplay add(String id, String model, String... groups) {
+    return add(Json.object(), id, model, groups);
+  }
+
+  /** The same at this node's site, on a port that the tests' other sites do not use. */
+  public SimulatedDisplay addHere(String id, String model, String... groups) {
+    String site = settings.get("site");
+    ports = Math.max(ports, 20_000 + 100 * Math.floorMod(site.hashCode(), 400));
+    return add(Json.object().put("site", site), id, model, groups);
+  }
+
+  private SimulatedDisplay add(ObjectNode fields, String id, String model, String... groups) {
     Model kind = Models.builtIn().get(model);
     Address address =
         Address.parse((kind.ownPort() ? "tcp" : "gateway") + "://127.0.0.1:" + ++ports);
@@ -165,12 +176,11 @@ public final class TestServer implements AutoCloseable {
             .add(DisplaySpec.of(kind, address, 1).withMac(mac))
             .bootTime(Duration.ofMillis(100))
             .switchTime(Duration.ZERO);
-    ObjectNode fields =
-        Json.object()
-            .put("model", model)
-            .put("address", address.toString())
-            .put("mac", mac.toString())
-            .set("groups", Json.texts(List.of(groups)));
+    fields
+        .put("model", model)
+        .put("address", address.toString())
+        .put("mac", mac.toString())
+        .set("groups", Json.texts(List.of(groups)));
     send("PUT", "/api/v1/displays/" + id, Json.bytes(fields), "Authorization", "Bearer " + TOKEN)
         .ok();
     return display;

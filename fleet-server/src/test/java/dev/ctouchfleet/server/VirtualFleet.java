@@ -84,6 +84,7 @@ public final class VirtualFleet implements AutoCloseable {
   public final SimulatedNetwork network = new SimulatedNetwork(time);
   public final Map<String, InetAddress> hosts = new HashMap<>();
   public Controller controller;
+  public Platform platform;
   public ConfigStore config;
   public Database database;
 
@@ -156,7 +157,7 @@ public final class VirtualFleet implements AutoCloseable {
     Backend backend = backends.get();
     database = new Database(backend);
     Migrations.apply(backend, database, version -> {});
-    Platform platform =
+    platform =
         new Platform(
             settings,
             Models.builtIn(),
@@ -305,6 +306,7 @@ public final class VirtualFleet implements AutoCloseable {
     return controller
         .feature(StatusFeature.class)
         .statuses()
+        .firstHand()
         .of(config.get(DisplayEntry.class, id))
         .status();
   }

@@ -13,6 +13,7 @@ import dev.ctouchfleet.server.platform.cluster.Coordinator;
 import dev.ctouchfleet.server.platform.config.Configuration;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -43,12 +44,20 @@ final class AbsenceCheck implements AlertCheck {
   @Override
   public Flux<AlertFinding> findings(Configuration config, List<Alert> open, Instant now) {
     Set<String> reported = Alert.displaysOf(open, Alert.Cause.NOT_SEEN, "");
-    return Flux.fromIterable(Inventory.of(config).all())
-        .concatMap(
-            display ->
-                isUnseen(display, config, reported.contains(display.id()), now)
-                    .filter(unseen -> unseen)
-                    .map(unseen -> display))
+    Collection<DisplayEntry> all = Inventory.of(config).all();
+    return statuses
+        .read(all)
+        .flatMapMany(
+            states ->
+                Flux.fromIterable(all)
+                    .filterWhen(
+                        display ->
+                            isUnseen(
+                                display,
+                                states.of(display),
+                                config,
+                                reported.contains(display.id()),
+                                now)))
         .collectList()
         .flatMap(
             unseen ->
@@ -62,8 +71,11 @@ final class AbsenceCheck implements AlertCheck {
   }
 
   private Mono<Boolean> isUnseen(
-      DisplayEntry display, Configuration config, boolean reported, Instant now) {
-    DisplayState state = statuses.of(display);
+      DisplayEntry display,
+      DisplayState state,
+      Configuration config,
+      boolean reported,
+      Instant now) {
     Instant lastSeen = requireNonNullElse(state.lastSeen(), config.savedAt(display));
     boolean missing = state.status() == Status.UNREACHABLE || state.status() == Status.SILENT;
     boolean overdue = now.isAfter(lastSeen.plus(unseenAfter));

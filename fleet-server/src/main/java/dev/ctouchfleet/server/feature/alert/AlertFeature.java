@@ -35,7 +35,7 @@ public final class AlertFeature implements Feature {
             channels.messages(),
             coordinator,
             platform.env());
-    tracker.add(
+    tracker.addFleetWide(
         new AbsenceCheck(
             status.statuses(),
             status.history(),
@@ -52,12 +52,11 @@ public final class AlertFeature implements Feature {
     activity =
         Flux.<Object>merge(
             Integer.MAX_VALUE,
-            status.statuses().changes(),
+            status.driven().updates(),
             jobs.jobs().updates(),
             platform.config().changes(),
             channels.health().changes(),
-            platform.database().reserve().changes(),
-            coordinator.news(Coordinator.Topic.STATUS));
+            platform.database().reserve().changes());
   }
 
   public AlertTracker tracker() {

@@ -18,6 +18,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -48,6 +50,7 @@ public final class AlertTracker {
   private final Database database;
   private final ConfigStore config;
   private final List<AlertCheck> checks = new CopyOnWriteArrayList<>();
+  private final Set<AlertCheck> fleetWide = ConcurrentHashMap.newKeySet();
   private final MessageQueue messages;
   private final Coordinator coordinator;
   private final Environment env;
@@ -75,6 +78,12 @@ public final class AlertTracker {
     checks.add(check);
   }
 
+  /** The same for a check whose findings name no site, which only the leading node looks at. */
+  public void addFleetWide(AlertCheck check) {
+    fleetWide.add(check);
+    add(check);
+  }
+
   /** {@code activity} signals whatever may raise or clear an alert, other than time passing. */
   Disposable start(Flux<?> activity) {
     Mono<Long> warm = Mono.delay(WARM_UP, env.timers()).cache();
@@ -86,9 +95,7 @@ public final class AlertTracker {
                 .then(Mono.defer(this::review))
                 .then(reload())
                 .then(Mono.delay(EVERY, env.timers()))
-                .map(
-                    rested ->
-                        env.now().isBefore(lastActivity.plus(WATCHFUL)) ? Duration.ZERO : AT_REST);
+                .map(rested -> isWatchful() ? Duration.ZERO : AT_REST);
     return new BackgroundLoop("Looking for alerts", env, pass)
         .start(
             Flux.<Object>merge(Integer.MAX_VALUE, activity, stirs.flux())
@@ -117,18 +124,27 @@ public final class AlertTracker {
     return AlertTable.ROWS.page(database, new Where(), limit);
   }
 
+  /** Other nodes' activity is not heard of here. */
+  private boolean isWatchful() {
+    return !coordinator.isAlone() || env.now().isBefore(lastActivity.plus(WATCHFUL));
+  }
+
   /** One node speaks for the fleet, so that two with slightly different news do not take turns. */
   private Mono<Void> review() {
     Instant now = env.now();
+    boolean leads = coordinator.leads();
     Predicate<String> isMine =
         site ->
             coordinator.drives()
-                && (site.isEmpty() ? coordinator.leads() : site.equals(coordinator.site()));
+                && (site.isEmpty()
+                    ? leads && coordinator.leads()
+                    : site.equals(coordinator.site()));
     Map<String, AlertTable.Open> before = new HashMap<>();
     open.values().stream()
         .filter(known -> isMine.test(known.site()))
         .forEach(known -> before.put(known.key(), known));
     return Flux.fromIterable(checks)
+        .filter(check -> leads || !fleetWide.contains(check))
         .concatMap(check -> check.findings(config.current(), open(), now))
         .filter(finding -> isMine.test(finding.site()))
         .concatMap(
@@ -137,6 +153,7 @@ public final class AlertTracker {
                     .map(known -> update(known, finding, now))
                     .orElseGet(() -> raise(finding, now)))
         .thenMany(Flux.fromIterable(before.values()))
+        .filter(known -> isMine.test(known.site()))
         .concatMap(
             known ->
                 database.transaction(

@@ -141,7 +141,7 @@ final class DisplayFinder {
     Coordinator coordinator = platform.coordinator();
     return ListedLines.of(
         Inventory.of(platform.config().current()).all().stream()
-            .filter(display -> coordinator.siteFor(display.site()).equals(coordinator.site()))
+            .filter(display -> coordinator.isOwn(display.site()))
             .toList(),
         env);
   }

@@ -58,7 +58,14 @@ final class IdentifyRoute {
                 () ->
                     new Problem(
                         422, "%s has no harmless way to show itself".formatted(display.model())));
-    if (statuses.of(display).status() != Status.ON) {
+    return statuses
+        .readOrUnknown(List.of(display))
+        .flatMap(states -> show(call, display, way, states.of(display).status()));
+  }
+
+  private Mono<Response> show(
+      HttpCall call, DisplayEntry display, Identification way, Status status) {
+    if (status != Status.ON) {
       throw new Problem(
           409,
           "%s is not known to be on, and identifying switches nothing on".formatted(display.id()));

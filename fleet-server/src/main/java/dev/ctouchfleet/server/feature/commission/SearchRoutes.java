@@ -65,7 +65,7 @@ final class SearchRoutes {
 
   private Mono<Response> serialPorts(HttpCall call) {
     String site = call.query("site").map(name -> name.as(Labels::site)).orElse(null);
-    if (coordinator.siteFor(site).equals(coordinator.site()) && coordinator.drives()) {
+    if (coordinator.isOwn(site) && coordinator.drives()) {
       return Mono.fromSupplier(SerialPortList::read)
           .map(Response::json)
           .onErrorMap(

@@ -17,7 +17,13 @@ public final class EventFeature implements Feature {
         new FleetEvents(
             platform.config(), status.views(), jobs.jobs(), alerts.tracker(), platform.env());
 
-    stream = new EventStream(events.events(), events::snapshot, platform.config(), platform.env());
+    stream =
+        new EventStream(
+            status.views().catchUp(),
+            events.events(),
+            events::snapshot,
+            platform.config(),
+            platform.env());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.ctouchfleet.server.feature.event;
 
 import dev.ctouchfleet.server.platform.config.ConfigStore;
+import dev.ctouchfleet.server.platform.http.HttpCall;
 import dev.ctouchfleet.server.platform.http.Response;
 import dev.ctouchfleet.server.platform.http.Role;
 import dev.ctouchfleet.server.platform.http.Routes;
@@ -27,6 +28,7 @@ import reactor.core.scheduler.Scheduler;
 final class EventStream {
   private static final int MOST_CLIENTS = 500;
 
+  private final Mono<Void> catchUp;
   private final Flux<StreamEvent> events;
   private final Supplier<JsonStream> snapshot;
   private final ConfigStore config;
@@ -34,12 +36,14 @@ final class EventStream {
   private final AtomicInteger clients = new AtomicInteger();
   private final AtomicInteger places = new AtomicInteger();
 
-  /** {@code events} is hot, and shared by all clients. */
+  /** {@code catchUp} comes before each stream. {@code events} is hot, and shared by all clients. */
   EventStream(
+      Mono<Void> catchUp,
       Flux<StreamEvent> events,
       Supplier<JsonStream> snapshot,
       ConfigStore config,
       Environment env) {
+    this.catchUp = catchUp;
     this.events = events;
     this.snapshot = snapshot;
     this.config = config;
@@ -49,16 +53,16 @@ final class EventStream {
   void register(Routes routes) {
     routes
         .api("GET /events", Role.VIEWER)
-        .to(
-            call -> {
-              if (clients.get() >= MOST_CLIENTS) {
-                throw new Problem(429, MOST_CLIENTS + " event streams are open already");
-              }
-              // Without this header, nginx holds events back until its buffer is full.
-              return Mono.just(
-                  Response.stream("text/event-stream", open(call::isStillAllowed))
-                      .with("X-Accel-Buffering", "no"));
-            });
+        .to(call -> catchUp.then(Mono.fromSupplier(() -> answer(call))));
+  }
+
+  private Response answer(HttpCall call) {
+    if (clients.get() >= MOST_CLIENTS) {
+      throw new Problem(429, MOST_CLIENTS + " event streams are open already");
+    }
+    // Without this header, nginx holds events back until its buffer is full.
+    return Response.stream("text/event-stream", open(call::isStillAllowed))
+        .with("X-Accel-Buffering", "no");
   }
 
   /** Ends when the caller's access is revoked or changed, and fails if the client stalls. */

@@ -39,7 +39,7 @@ final class FleetEvents {
   /** Each display is shown as it is when the client is ready for it. */
   JsonStream snapshot() {
     return new JsonStream(Json.object().put("at", env.now().toString()))
-        .list("displays", Inventory.of(config.current()).all(), views::of)
+        .list("displays", Inventory.of(config.current()).all(), views::watched)
         .list(
             "jobs",
             Flux.defer(() -> Flux.fromIterable(List.copyOf(jobs.running()))).map(Job::toJson))
@@ -56,13 +56,13 @@ final class FleetEvents {
     return Flux.merge(
             Integer.MAX_VALUE,
             views
-                .changes()
+                .watch()
                 .flatMapIterable(
                     id ->
                         Inventory.of(config.current()).find(id).map(this::changed).stream()
                             .toList(),
                     Integer.MAX_VALUE),
-            jobs.updates()
+            jobs.watch()
                 .map(
                     job ->
                         new StreamEvent(
@@ -116,6 +116,6 @@ final class FleetEvents {
     return new StreamEvent(
         "display",
         "display " + display.id(),
-        () -> views.of(Inventory.of(config.current()).find(display.id()).orElse(display)));
+        () -> views.watched(Inventory.of(config.current()).find(display.id()).orElse(display)));
   }
 }

@@ -2,7 +2,7 @@ package dev.ctouchfleet.server.feature.goal;
 
 import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
-import dev.ctouchfleet.server.feature.status.FleetStatus;
+import dev.ctouchfleet.server.feature.status.DisplayStates;
 import dev.ctouchfleet.server.platform.config.Configuration;
 import dev.ctouchfleet.server.platform.json.Json;
 import java.time.Instant;
@@ -23,10 +23,10 @@ public final class Forecast {
 
   private final Instant now;
   private final ZoneId zone;
-  private final FleetStatus statuses;
+  private final DisplayStates statuses;
   private final List<TrackedRun> open;
 
-  Forecast(Instant now, ZoneId zone, FleetStatus statuses, List<TrackedRun> open) {
+  Forecast(Instant now, ZoneId zone, DisplayStates statuses, List<TrackedRun> open) {
     this.now = now;
     this.zone = zone;
     this.statuses = statuses;

@@ -13,6 +13,7 @@ import dev.ctouchfleet.server.feature.inventory.Inventory;
 import dev.ctouchfleet.server.feature.job.Origin;
 import dev.ctouchfleet.server.feature.policy.Policies;
 import dev.ctouchfleet.server.feature.policy.Policy;
+import dev.ctouchfleet.server.feature.status.DisplayStates;
 import dev.ctouchfleet.server.feature.status.FleetStatus;
 import dev.ctouchfleet.server.feature.status.StatusFeature;
 import dev.ctouchfleet.server.feature.status.StatusHistory;
@@ -37,7 +38,7 @@ import reactor.core.publisher.Mono;
  */
 final class GoalAlerts implements AlertCheck {
   private final TrackedRunTable table;
-  private final FleetStatus statuses;
+  private final FleetStatus fleet;
   private final StatusHistory history;
   private final PolicyCorrector corrector;
   private final Coordinator coordinator;
@@ -54,7 +55,7 @@ final class GoalAlerts implements AlertCheck {
       TrackedRunTable table, StatusFeature status, PolicyCorrector corrector, Platform platform) {
     this.zone = platform.zone();
     this.table = table;
-    this.statuses = status.statuses();
+    this.fleet = status.statuses();
     this.history = status.history();
     this.corrector = corrector;
     this.coordinator = platform.coordinator();
@@ -63,20 +64,30 @@ final class GoalAlerts implements AlertCheck {
   @Override
   public Flux<AlertFinding> findings(Configuration config, List<Alert> open, Instant now) {
     Goals goals = new Goals(config, now, zone);
+    return fleet.read(Inventory.of(config).all()).flatMapMany(statuses -> ofPower(goals, statuses));
+  }
+
+  /** What each site's node must find for itself. */
+  Flux<AlertFinding> ofPolicies(Configuration config, List<Alert> open, Instant now) {
+    return Flux.fromIterable(config.all(Policy.class))
+        .concatMap(policy -> ofPolicy(policy, config, open));
+  }
+
+  private Flux<AlertFinding> ofPower(Goals goals, DisplayStates statuses) {
     return table
         .open()
         .flatMapMany(
-            runs -> Flux.fromIterable(runs).concatMapIterable(run -> overdue(run, goals, runs), 1))
-        .concatWith(lostWhileOn(goals))
+            runs ->
+                Flux.fromIterable(runs)
+                    .concatMapIterable(run -> overdue(run, goals, runs, statuses), 1))
+        .concatWith(lostWhileOn(goals, statuses))
         .collectMultimap(Topic::of, Goal::display, LinkedHashMap::new)
         .flatMapIterable(Map::entrySet)
-        .concatMap(topic -> ofTopic(topic.getKey(), List.copyOf(topic.getValue())))
-        .concatWith(
-            Flux.fromIterable(config.all(Policy.class))
-                .concatMap(policy -> ofPolicy(policy, config, open)));
+        .concatMap(topic -> ofTopic(topic.getKey(), List.copyOf(topic.getValue()), statuses));
   }
 
-  private List<Goal> overdue(TrackedRun run, Goals goals, List<TrackedRun> all) {
+  private List<Goal> overdue(
+      TrackedRun run, Goals goals, List<TrackedRun> all, DisplayStates statuses) {
     if (!run.steps().contains(Step.POWER_OFF) && !run.steps().contains(Step.POWER_ON)) {
       return List.of();
     }
@@ -89,7 +100,7 @@ final class GoalAlerts implements AlertCheck {
             };
     return Inventory.of(goals.config()).findAll(run.progress().keySet()).stream()
         .flatMap(one -> goals.ofRun(run, one, mayBeOverdue))
-        .filter(goal -> isOverdue(goal, goals) && stillMatters(goal, goals, all))
+        .filter(goal -> isOverdue(goal, goals) && stillMatters(goal, goals, all, statuses))
         .toList();
   }
 
@@ -107,7 +118,8 @@ final class GoalAlerts implements AlertCheck {
    * The end of its schedule says so too. A power-off that a booking's feed has called off matters
    * only where it leaves a display on for the night.
    */
-  private boolean stillMatters(Goal goal, Goals goals, List<TrackedRun> runs) {
+  private boolean stillMatters(
+      Goal goal, Goals goals, List<TrackedRun> runs, DisplayStates statuses) {
     if (!goals.awaitsFeed(goal) && !goals.lostItsEvent(goal)) {
       return goals.whyWithdrawn(goal).isEmpty();
     }
@@ -124,13 +136,14 @@ final class GoalAlerts implements AlertCheck {
    * Under {@code require power=off}, a display that was on when it dropped out of reach cannot be
    * corrected.
    */
-  private Flux<Goal> lostWhileOn(Goals goals) {
+  private Flux<Goal> lostWhileOn(Goals goals, DisplayStates statuses) {
     Goals earlier = goals.at(goals.now().minus(LONGEST_GRACE));
     return Flux.fromIterable(Policies.of(goals.config()).covered())
         .filter(display -> statuses.of(display).status() == Status.UNREACHABLE)
         .filter(display -> requiredOff(earlier, display).isPresent())
         .concatMap(display -> Mono.justOrEmpty(requiredOff(goals, display)))
-        .filterWhen(goal -> wasLastSeenOn(goal.display(), goals.now()));
+        .filterWhen(
+            goal -> wasLastSeenOn(goal.display(), statuses.of(goal.display()), goals.now()));
   }
 
   private static Optional<Goal> requiredOff(Goals goals, DisplayEntry display) {
@@ -139,8 +152,8 @@ final class GoalAlerts implements AlertCheck {
         .filter(goal -> goal.switchesOff() && goal.state() == Goal.State.PENDING);
   }
 
-  private Mono<Boolean> wasLastSeenOn(DisplayEntry display, Instant now) {
-    return Mono.justOrEmpty(statuses.of(display).lastSeen())
+  private Mono<Boolean> wasLastSeenOn(DisplayEntry display, DisplayState state, Instant now) {
+    return Mono.justOrEmpty(state.lastSeen())
         .filter(
             seen ->
                 now.isAfter(seen.plus(LONGEST_GRACE))
@@ -150,7 +163,8 @@ final class GoalAlerts implements AlertCheck {
         .map(then -> then.contains(Status.ON) && !then.contains(Status.STANDBY));
   }
 
-  private Mono<AlertFinding> ofTopic(Topic topic, List<DisplayEntry> displays) {
+  private Mono<AlertFinding> ofTopic(
+      Topic topic, List<DisplayEntry> displays, DisplayStates statuses) {
     boolean certain =
         displays.stream().allMatch(display -> statuses.of(display).status() == Status.ON);
     String what =
@@ -176,9 +190,9 @@ final class GoalAlerts implements AlertCheck {
         inventory.findAll(Alert.displaysOf(open, Alert.Cause.POLICY_FAILING, policy.id())).stream()
             .filter(
                 display ->
-                    coordinator.siteFor(display.site()).equals(coordinator.site())
+                    coordinator.isOwn(display.site())
                         && Policies.of(config).covering(display.id()).contains(policy))
-            .filter(display -> !policy.isKeptIn(statuses.of(display), display.model()));
+            .filter(display -> !policy.isKeptIn(fleet.firstHand().of(display), display.model()));
     List<DisplayEntry> failing =
         inventory.findAll(corrector.failing().getOrDefault(policy.id(), Set.of()));
     return AlertFinding.about(

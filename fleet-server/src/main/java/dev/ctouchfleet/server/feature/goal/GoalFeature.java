@@ -74,7 +74,9 @@ public final class GoalFeature implements Feature {
     reconciler = new Reconciler(platform, status, jobs, table, corrector, this.alerts::lookSoon);
     handRuns = new HandRunLimit(platform.env().timers());
     schedules.add(this::track);
-    this.alerts.add(new GoalAlerts(table, status, corrector, platform));
+    GoalAlerts checks = new GoalAlerts(table, status, corrector, platform);
+    this.alerts.addFleetWide(checks);
+    this.alerts.add(checks::ofPolicies);
   }
 
   /** As {@code GET /displays/{id}/plan} gives it. */
@@ -87,12 +89,13 @@ public final class GoalFeature implements Feature {
                         && alert.displays().contains(display.id()))
             .map(Alert::subject)
             .collect(Collectors.toSet());
-    return forecast().map(forecast -> forecast.planOf(display, config.current()).toJson(failing));
+    return forecast(display)
+        .map(forecast -> forecast.planOf(display, config.current()).toJson(failing));
   }
 
-  /** From the moment of subscribing. It comes on a thread that may block. */
-  public Mono<Forecast> forecast() {
-    return forecast(platform.env()::now);
+  /** For one display, from the moment of subscribing. It comes on a thread that may block. */
+  public Mono<Forecast> forecast(DisplayEntry display) {
+    return forecast(List.of(display), platform.env()::now);
   }
 
   /** A schedule's latest timed runs, newest first, each with its result if it ran. */
@@ -220,7 +223,7 @@ public final class GoalFeature implements Feature {
     Configuration current = config.current();
     List<DisplayEntry> displays =
         Inventory.of(current).select(Target.read(call.input().fields("target").get("target")));
-    return forecast(() -> from(call))
+    return forecast(displays, () -> from(call))
         .map(forecast -> Response.json(forecast.firstOff(displays, current)));
   }
 
@@ -232,10 +235,11 @@ public final class GoalFeature implements Feature {
     return new Goals(config.current(), platform.env().now(), platform.zone());
   }
 
-  private Mono<Forecast> forecast(Supplier<Instant> from) {
+  private Mono<Forecast> forecast(List<DisplayEntry> displays, Supplier<Instant> from) {
     return table
         .open()
+        .zipWith(statuses.readOrUnknown(displays))
         .publishOn(platform.env().blocking())
-        .map(open -> new Forecast(from.get(), platform.zone(), statuses, open));
+        .map(both -> new Forecast(from.get(), platform.zone(), both.getT2(), both.getT1()));
   }
 }

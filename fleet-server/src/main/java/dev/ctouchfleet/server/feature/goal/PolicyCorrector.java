@@ -14,8 +14,8 @@ import dev.ctouchfleet.server.feature.job.Origin;
 import dev.ctouchfleet.server.feature.job.StepEvent;
 import dev.ctouchfleet.server.feature.policy.Policies;
 import dev.ctouchfleet.server.feature.policy.Policy;
+import dev.ctouchfleet.server.feature.status.DisplayStates;
 import dev.ctouchfleet.server.feature.status.DrivenDisplays;
-import dev.ctouchfleet.server.feature.status.FleetStatus;
 import dev.ctouchfleet.server.feature.status.StatusFeature;
 import dev.ctouchfleet.server.platform.config.Configuration;
 import dev.ctouchfleet.server.platform.runtime.Environment;
@@ -40,7 +40,7 @@ final class PolicyCorrector {
   private static final Duration CALM = Duration.ofMinutes(1);
 
   private final DrivenDisplays driven;
-  private final FleetStatus statuses;
+  private final DisplayStates statuses;
   private final Jobs jobs;
   private final Environment env;
   private final CorrectionBackoff backoff = new CorrectionBackoff();
@@ -48,7 +48,7 @@ final class PolicyCorrector {
 
   PolicyCorrector(StatusFeature status, Jobs jobs, Environment env) {
     this.driven = status.driven();
-    this.statuses = status.statuses();
+    this.statuses = status.statuses().firstHand();
     this.jobs = jobs;
     this.env = env;
   }

@@ -53,6 +53,7 @@ final class Reconciler {
   private final StatusFeature status;
   private final JobFeature jobs;
   private final TrackedRunTable table;
+  private final SiteRuns siteRuns;
   private final PolicyCorrector corrector;
   private final Runnable onProgress;
   private final BackgroundLoop loop;
@@ -73,6 +74,7 @@ final class Reconciler {
     this.status = status;
     this.jobs = jobs;
     this.table = table;
+    this.siteRuns = new SiteRuns(table, platform);
     this.corrector = corrector;
     this.onProgress = onProgress;
     this.loop =
@@ -145,16 +147,21 @@ final class Reconciler {
     }
     corrector.correct(goals(), stirred.getAndSet(false));
     int heard = unheard().size();
-    boolean reload = stale || heard > 0 || (!open.isEmpty() && !platform.coordinator().isAlone());
+    boolean reload =
+        stale
+            || heard > 0
+            || siteRuns.mayInherit()
+            || (!open.isEmpty() && !platform.coordinator().isAlone());
     stale = false;
     Configuration config = platform.config().current();
     Duration longest =
         config.all(Policy.class).isEmpty() && !HoldStep.areUsed(config) ? AT_REST : WATCHFUL;
-    return (reload ? table.open().doOnNext(runs -> open = runs) : Mono.just(open))
+    return (reload ? siteRuns.read().doOnNext(runs -> open = runs) : Mono.just(open))
         .delayUntil(this::trackHoldSteps)
         .flatMapIterable(runs -> runs)
         .concatMap(run -> newsOf(run, reload).flatMap(news -> pursue(run, news)))
         .reduce(longest, BinaryOperator.minBy(Comparator.naturalOrder()))
+        .map(rest -> siteRuns.mayInherit() && rest.compareTo(PATIENT) > 0 ? PATIENT : rest)
         .doOnNext(rest -> forget(heard))
         .doOnError(error -> stale = true);
   }
@@ -237,7 +244,7 @@ final class Reconciler {
           review.forget(id);
         }
       } else if (isMine(id)) {
-        review.compare(display, status.statuses().of(display), isDriven(id));
+        review.compare(display, status.statuses().firstHand().of(display), isDriven(id));
       }
     }
     return review;

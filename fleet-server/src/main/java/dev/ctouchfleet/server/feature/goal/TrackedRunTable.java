@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,12 +82,24 @@ final class TrackedRunTable {
 
   /** The runs that still want something or are still watched, oldest first. */
   Mono<List<TrackedRun>> open() {
+    return openExcept(new HashSet<>());
+  }
+
+  /** The same without those in {@code unwanted}, from which it drops the ids that have closed. */
+  Mono<List<TrackedRun>> openExcept(Set<Long> unwanted) {
     return database.query(
         sql ->
             sql.list(
                     "SELECT id, version, job_id, asked_by, run_by, weight FROM tracked_run WHERE is_open = TRUE ORDER BY id",
                     TrackedRunTable::head)
+                .doOnNext(
+                    heads -> {
+                      unwanted.retainAll(
+                          heads.stream().map(RunAllowance.Head::id).collect(Collectors.toSet()));
+                      parsed.keySet().removeAll(unwanted);
+                    })
                 .flatMapMany(heads -> withinAllowance(sql, heads))
+                .filter(head -> !unwanted.contains(head.id()))
                 .concatMap(head -> atVersion(sql, head.id(), head.version()))
                 .collectList());
   }

@@ -49,10 +49,12 @@ final class JobWriter {
 
   /** Tells of a job, if and when the transaction that wrote it commits. */
   Mono<Job> tell(Sql sql, Job job) {
+    return tell(sql, job, Coordinator.Topic.JOBS);
+  }
+
+  private Mono<Job> tell(Sql sql, Job job, Coordinator.Topic topic) {
     sql.afterCommit(() -> heard(job));
-    return coordinator
-        .announce(sql, Coordinator.Topic.JOBS, Long.toString(job.id()))
-        .thenReturn(job);
+    return coordinator.announce(sql, topic, Long.toString(job.id())).thenReturn(job);
   }
 
   synchronized void heard(Job job) {
@@ -121,8 +123,13 @@ final class JobWriter {
                             : save(sql, job, List.of(), Job.State.CANCELLED)));
   }
 
+  /** Mere progress is only for nodes on which somebody watches. */
   private Mono<Job> save(Sql sql, Job job, List<DisplayResult> results, Job.State ending) {
-    return JobTable.save(sql, job.with(results, ending, env.now()), results)
-        .flatMap(saved -> tell(sql, saved));
+    Job next = job.with(results, ending, env.now());
+    boolean isProgress = !next.isFinished() && next.ending() == job.ending();
+    return JobTable.save(sql, next, results)
+        .flatMap(
+            saved ->
+                tell(sql, saved, isProgress ? Coordinator.Topic.PROGRESS : Coordinator.Topic.JOBS));
   }
 }

@@ -106,9 +106,21 @@ public final class Jobs {
         .timeout(LONGEST, stored, env.timers());
   }
 
-  /** Each job as it starts, makes progress and ends, on any node. */
+  /** Each job as it starts and ends, on any node. Other nodes' progress comes every few seconds. */
   public Flux<Job> updates() {
     return ledger.updates();
+  }
+
+  /** The same, with other nodes' progress as it happens. */
+  public Flux<Job> watch() {
+    return Flux.using(
+        () ->
+            coordinator
+                .news(Coordinator.Topic.PROGRESS)
+                .filter(key -> !key.isEmpty())
+                .subscribe(key -> runner.lookAgain()),
+        following -> updates(),
+        Disposable::dispose);
   }
 
   public Collection<Job> running() {

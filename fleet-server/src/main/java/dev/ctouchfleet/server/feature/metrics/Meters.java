@@ -5,6 +5,7 @@ import dev.ctouchfleet.protocol.Outcome;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.line.Display;
 import dev.ctouchfleet.server.feature.channel.ChannelStatus;
+import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
 import dev.ctouchfleet.server.feature.inventory.Inventory;
 import dev.ctouchfleet.server.feature.job.Job;
 import dev.ctouchfleet.server.feature.job.Origin;
@@ -16,10 +17,14 @@ import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import reactor.core.publisher.Mono;
 
 /** Every metric. Labels come from enums alone, so the number of series never grows. */
 final class Meters {
@@ -40,15 +45,16 @@ final class Meters {
   /** With several nodes, the end of a job can be heard twice. */
   private final TreeSet<Long> counted = new TreeSet<>();
 
+  private final MetricsFeature.Sources from;
+  private volatile Map<Status, Long> displays = Map.of();
+
   Meters(MetricsFeature.Sources from) {
+    this.from = from;
     for (Status status : Status.values()) {
       gauge(
           "displays",
           "Displays by status",
-          () ->
-              Inventory.of(from.config().current()).all().stream()
-                  .filter(display -> from.statuses().of(display).status() == status)
-                  .count(),
+          () -> displays.getOrDefault(status, 0L),
           "status",
           status.toString());
     }
@@ -78,8 +84,19 @@ final class Meters {
     new UptimeMetrics().bindTo(registry);
   }
 
-  String scrape() {
-    return registry.scrape();
+  Mono<String> scrape() {
+    Collection<DisplayEntry> all = Inventory.of(from.config().current()).all();
+    return from.statuses()
+        .readOrUnknown(all)
+        .map(
+            states -> {
+              displays =
+                  all.stream()
+                      .collect(
+                          Collectors.groupingBy(
+                              display -> states.of(display).status(), Collectors.counting()));
+              return registry.scrape();
+            });
   }
 
   void answered(Duration replyTime) {

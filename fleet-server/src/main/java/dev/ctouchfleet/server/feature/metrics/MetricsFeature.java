@@ -92,12 +92,13 @@ public final class MetricsFeature implements Feature, LineObserver {
         .root("GET /metrics", Role.VIEWER)
         .to(
             call ->
-                load.map(
-                    meters ->
-                        Response.bytes(
-                            200,
-                            "text/plain; version=0.0.4; charset=utf-8",
-                            meters.scrape().getBytes(StandardCharsets.UTF_8))));
+                load.flatMap(Meters::scrape)
+                    .map(
+                        text ->
+                            Response.bytes(
+                                200,
+                                "text/plain; version=0.0.4; charset=utf-8",
+                                text.getBytes(StandardCharsets.UTF_8))));
   }
 
   @Override

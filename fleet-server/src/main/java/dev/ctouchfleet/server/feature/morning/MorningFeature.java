@@ -142,14 +142,15 @@ public final class MorningFeature implements Feature {
     return Flux.fromIterable(config.all(Schedule.class))
         .concatMap(schedule -> lastRun(schedule, since.toInstant()))
         .collectList()
-        .map(
-            runs ->
+        .zipWith(
+            statuses.read(Inventory.of(config).all()),
+            (runs, states) ->
                 new MorningReport(
                     now(),
                     runs,
                     troubles(),
                     Inventory.of(config).all().stream()
-                        .map(display -> statuses.of(display).status())
+                        .map(display -> states.of(display).status())
                         .toList()));
   }
 

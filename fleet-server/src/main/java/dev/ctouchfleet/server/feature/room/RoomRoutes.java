@@ -52,7 +52,7 @@ final class RoomRoutes {
   private Mono<Response> show(HttpCall call, DisplayEntry display) {
     return call.inTurn(
             goals
-                .forecast()
+                .forecast(display)
                 .map(forecast -> view(new Postponement(forecast, display, config.current()))))
         .map(Response::json);
   }
@@ -63,7 +63,7 @@ final class RoomRoutes {
     Instant until = call.input().fields("until").get("until").as(Times::instant);
     Mono<EditResult> edited =
         goals
-            .forecast()
+            .forecast(display)
             .flatMap(
                 forecast ->
                     config.edit(

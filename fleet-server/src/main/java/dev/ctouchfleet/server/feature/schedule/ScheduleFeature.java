@@ -41,7 +41,7 @@ public final class ScheduleFeature implements Feature {
             platform.env());
 
     jobs.dispatcher().add(Schedules::rule);
-    alerts.tracker().add(new MissedRunCheck(runs));
+    alerts.tracker().addFleetWide(new MissedRunCheck(runs));
   }
 
   public ScheduleRunTable runs() {

@@ -50,6 +50,6 @@ public final class SiteFeature implements Feature {
         .put("name", site.getKey())
         .put("displayCount", site.getValue())
         .put("hasNode", coordinator.vacancy(driver).isEmpty())
-        .put("thisNode", driver.equals(coordinator.site()) && coordinator.drives());
+        .put("thisNode", coordinator.isOwn(site.getKey()) && coordinator.drives());
   }
 }

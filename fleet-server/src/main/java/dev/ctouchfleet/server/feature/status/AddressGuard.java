@@ -113,7 +113,7 @@ final class AddressGuard implements Transport {
     return new Known(
         displays.stream()
             .filter(one -> one.spec().address() instanceof Address.Network)
-            .filter(one -> coordinator.siteFor(one.site()).equals(coordinator.site()))
+            .filter(one -> coordinator.isOwn(one.site()))
             .collect(Collectors.groupingBy(one -> one.spec().address().line())),
         displays.stream()
             .collect(

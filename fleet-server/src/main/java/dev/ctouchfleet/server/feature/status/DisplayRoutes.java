@@ -33,7 +33,7 @@ final class DisplayRoutes {
 
   void register(Routes routes) {
     DocumentRoutes<DisplayEntry> displays =
-        new DocumentRoutes<>(config, DisplayEntry.class, views::of)
+        new DocumentRoutes<>(config, config.kind(DisplayEntry.class), views::read)
             .chosenBy(
                 "target",
                 (current, terms) -> Inventory.of(current).require(Target.readQuery(terms)));
@@ -42,7 +42,10 @@ final class DisplayRoutes {
         .api("PATCH /displays/{id}", Role.ADMIN)
         .flags("dryRun", "force")
         .to(call -> patch(call, displays));
-    routes.api("POST /displays", Role.ADMIN).flags("dryRun", "force").to(this::add);
+    routes
+        .api("POST /displays", Role.ADMIN)
+        .flags("dryRun", "force")
+        .to(call -> add(call, displays));
     routes
         .api("GET /displays/{id}/trace", Role.VIEWER)
         .to(call -> trace(config.get(DisplayEntry.class, call.id())));
@@ -51,12 +54,11 @@ final class DisplayRoutes {
   private Mono<Response> patch(HttpCall call, DocumentRoutes<DisplayEntry> displays) {
     DisplayPatch patch = DisplayPatch.of(call.input());
     DocumentKind<DisplayEntry> kind = config.kind(DisplayEntry.class);
-    return displays.save(
-        call, before -> patch.applyTo(kind.in(before, call.id()), kind), views::of);
+    return displays.save(call, before -> patch.applyTo(kind.in(before, call.id()), kind));
   }
 
   /** It gets the id that an import would give it. */
-  private Mono<Response> add(HttpCall call) {
+  private Mono<Response> add(HttpCall call, DocumentRoutes<DisplayEntry> displays) {
     JsonInput fields = call.input();
     String id = fields.get("name").as(DisplayIds::derive);
     DisplayEntry display = config.kind(DisplayEntry.class).read(id, fields);
@@ -71,7 +73,9 @@ final class DisplayRoutes {
               }
               edit.put(display);
             })
-        .map(edited -> Response.json(201, edited.addWarningsTo(views.of(display))));
+        .zipWhen(
+            edited -> displays.show(display),
+            (edited, shown) -> Response.json(201, edited.addWarningsTo(shown)));
   }
 
   private Mono<Response> trace(DisplayEntry entry) {

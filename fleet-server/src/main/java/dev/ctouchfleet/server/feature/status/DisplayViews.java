@@ -8,7 +8,9 @@ import dev.ctouchfleet.server.platform.runtime.Environment;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A display as {@code GET /displays/{id}} and the {@code display} event give it. */
@@ -38,16 +40,30 @@ public final class DisplayViews {
             remark -> !remark.sources(display, before).equals(remark.sources(display, after)));
   }
 
-  /** The id of each display whose view has changed without an edit. */
-  public Flux<String> changes() {
+  /** How to show these displays as of now. */
+  public Mono<Function<DisplayEntry, ObjectNode>> read(List<DisplayEntry> displays) {
+    return statuses.readOrUnknown(displays).map(states -> display -> of(display, states));
+  }
+
+  /** Completes when {@link #watched} is up to date, which {@link #watch} then keeps it. */
+  public Mono<Void> catchUp() {
+    return statuses.catchUp();
+  }
+
+  /** The id of each display, at any site, whose view has changed without an edit. */
+  public Flux<String> watch() {
     return Flux.merge(
         Integer.MAX_VALUE,
-        statuses.changes(),
+        statuses.watch(),
         Flux.fromIterable(remarks).flatMap(DisplayRemark::changes));
   }
 
-  public ObjectNode of(DisplayEntry display) {
-    DisplayState state = statuses.of(display);
+  public ObjectNode watched(DisplayEntry display) {
+    return of(display, statuses.watched());
+  }
+
+  private ObjectNode of(DisplayEntry display, DisplayStates states) {
+    DisplayState state = states.of(display);
     ObjectNode view = StateJson.write(state, display.toJson());
     Configuration current = config.current();
     Instant now = env.now();

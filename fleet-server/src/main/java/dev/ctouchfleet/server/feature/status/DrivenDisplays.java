@@ -15,6 +15,7 @@ import dev.ctouchfleet.server.platform.cluster.Coordinator;
 import dev.ctouchfleet.server.platform.config.ConfigStore;
 import dev.ctouchfleet.server.platform.runtime.Environment;
 import dev.ctouchfleet.server.platform.runtime.Notifier;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -25,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,7 +46,7 @@ public final class DrivenDisplays {
   record Member(String id, Display display, long turn) {}
 
   private final Lines lines;
-  private final BiFunction<String, DisplaySpec, DisplayState> stored;
+  private final SiteMemory memory;
   private final ConfigStore config;
   private final Coordinator coordinator;
   private final Environment env;
@@ -59,16 +59,15 @@ public final class DrivenDisplays {
   private boolean driving;
   private long turns;
 
-  /** {@code stored} gives what was last stored of a display, if that was in the same place. */
   DrivenDisplays(
       Lines lines,
-      BiFunction<String, DisplaySpec, DisplayState> stored,
+      SiteMemory memory,
       ConfigStore config,
       Coordinator coordinator,
       Environment env) {
     this.env = env;
     this.lines = lines;
-    this.stored = stored;
+    this.memory = memory;
     this.config = config;
     this.coordinator = coordinator;
   }
@@ -112,15 +111,19 @@ public final class DrivenDisplays {
 
   private synchronized void align() {
     Map<String, DisplaySpec> wanted = new LinkedHashMap<>();
+    List<String> newcomers = new ArrayList<>();
     for (DisplayEntry entry :
         driving ? Inventory.of(config.current()).all() : List.<DisplayEntry>of()) {
-      if (!coordinator.siteFor(entry.site()).equals(coordinator.site())) {
+      if (!coordinator.isOwn(entry.site())) {
         elsewhere.add(entry.id());
       } else if (elsewhere.remove(entry.id())) {
-        admitLater(entry.id());
+        newcomers.add(entry.id());
       } else if (!arriving.contains(entry.id())) {
         wanted.put(entry.id(), entry.spec());
       }
+    }
+    if (!newcomers.isEmpty()) {
+      admitLater(newcomers);
     }
     elsewhere.removeIf(id -> Inventory.of(config.current()).find(id).isEmpty());
     turnedAway.keySet().retainAll(wanted.keySet());
@@ -144,7 +147,7 @@ public final class DrivenDisplays {
   /** What a display said at another address or under another set ID is no grounds for anything. */
   private DisplayState earlier(String id, DisplaySpec spec, @Nullable Display beforeEdit) {
     if (beforeEdit == null) {
-      return stored.apply(id, spec);
+      return memory.storedAt(id, spec);
     }
     return placeOf(beforeEdit.spec()).equals(placeOf(spec))
         ? beforeEdit.state()
@@ -155,15 +158,17 @@ public final class DrivenDisplays {
     return spec.address() + " " + spec.setId();
   }
 
-  private void admitLater(String id) {
-    arriving.add(id);
+  /** By then their old node has let go, and stored its last word. They can do without that. */
+  private void admitLater(List<String> ids) {
+    arriving.addAll(ids);
     Mono.delay(Coordinator.HANDOVER, env.timers())
+        .then(memory.recall(ids).timeout(Coordinator.HANDOVER, env.timers()).onErrorComplete())
         .publishOn(env.blocking())
-        .subscribe(waited -> admit(id));
+        .subscribe(null, null, () -> admit(ids));
   }
 
-  private synchronized void admit(String id) {
-    arriving.remove(id);
+  private synchronized void admit(List<String> ids) {
+    ids.forEach(arriving::remove);
     align();
   }
 

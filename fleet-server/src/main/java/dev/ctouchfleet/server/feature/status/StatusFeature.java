@@ -21,7 +21,9 @@ public final class StatusFeature implements Feature {
   private final Platform platform;
   private final AddressGuard guard;
   private final Lines lines;
+  private final SiteMemory memory;
   private final DrivenDisplays driven;
+  private final FleetMirror mirror;
   private final PollScheduler polls;
   private final FleetStatus statuses;
   private final StatusHistory history;
@@ -45,21 +47,13 @@ public final class StatusFeature implements Feature {
             .powerOnSpacing(platform.settings().get(ServerSettings.POWER_ON_SPACING))
             .pollInterval(pollInterval)
             .build();
-    driven =
-        new DrivenDisplays(
-            lines, (id, spec) -> statuses().storedAt(id, spec), config, coordinator, env);
+    memory = new SiteMemory(platform);
+    driven = new DrivenDisplays(lines, memory, config, coordinator, env);
     polls = new PollScheduler(driven, env, pollInterval);
-    statuses = new FleetStatus(driven, platform.database(), config, coordinator, env);
+    mirror = new FleetMirror(platform);
+    statuses = new FleetStatus(driven, memory, mirror, platform);
     history = new StatusHistory(platform.database());
-    recorder =
-        new StatusRecorder(
-            driven,
-            statuses,
-            platform.database(),
-            config,
-            coordinator,
-            platform.settings().get(ServerSettings.POLL_INTERVAL),
-            env);
+    recorder = new StatusRecorder(driven, memory, platform);
     views = new DisplayViews(config, statuses, guard, env);
   }
 
@@ -99,23 +93,19 @@ public final class StatusFeature implements Feature {
   }
 
   @Override
-  public Mono<Void> load() {
-    return statuses.refresh();
-  }
-
-  @Override
   public Disposable listen() {
     return Disposables.composite(
         driven.start(),
         polls.start(),
         recorder.start(),
-        statuses.start(),
+        memory.start(driven.updates()),
+        mirror.start(),
         platform.config().changes().subscribe(guard::forgetRemoved));
   }
 
   @Override
   public Mono<Void> takeOver() {
-    return recorder.takeOver().then(Mono.defer(statuses::refresh)).then(drive(true));
+    return recorder.takeOver().then(Mono.defer(memory::recallSite)).then(drive(true));
   }
 
   @Override

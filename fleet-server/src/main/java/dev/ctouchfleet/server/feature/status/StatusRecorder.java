@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.line.DisplayState;
 import dev.ctouchfleet.server.feature.inventory.Inventory;
+import dev.ctouchfleet.server.platform.Platform;
 import dev.ctouchfleet.server.platform.cluster.Coordinator;
 import dev.ctouchfleet.server.platform.config.ConfigStore;
 import dev.ctouchfleet.server.platform.config.Configuration;
 import dev.ctouchfleet.server.platform.runtime.BackgroundLoop;
 import dev.ctouchfleet.server.platform.runtime.Environment;
+import dev.ctouchfleet.server.platform.settings.ServerSettings;
 import dev.ctouchfleet.server.platform.store.Database;
 import dev.ctouchfleet.server.platform.store.Sql;
 import java.time.Duration;
@@ -40,7 +42,7 @@ final class StatusRecorder {
   private record StatusChange(String display, Instant at, Status status) {}
 
   private final DrivenDisplays fleet;
-  private final FleetStatus statuses;
+  private final SiteMemory memory;
   private final Database database;
   private final ConfigStore config;
   private final Coordinator coordinator;
@@ -59,21 +61,15 @@ final class StatusRecorder {
   private final Map<String, DisplayState> unstored = new HashMap<>();
   private final Deque<StatusChange> unstoredChanges = new ArrayDeque<>();
 
-  StatusRecorder(
-      DrivenDisplays fleet,
-      FleetStatus statuses,
-      Database database,
-      ConfigStore config,
-      Coordinator coordinator,
-      Duration pollInterval,
-      Environment env) {
+  StatusRecorder(DrivenDisplays fleet, SiteMemory memory, Platform platform) {
+    Duration pollInterval = platform.settings().get(ServerSettings.POLL_INTERVAL);
     this.lookEvery = Duration.ofSeconds(Math.max(1, Math.min(60, pollInterval.toSeconds())));
     this.fleet = fleet;
-    this.statuses = statuses;
-    this.database = database;
-    this.config = config;
-    this.coordinator = coordinator;
-    this.env = env;
+    this.memory = memory;
+    this.database = platform.database();
+    this.config = platform.config();
+    this.coordinator = platform.coordinator();
+    this.env = platform.env();
     this.loop =
         new BackgroundLoop(
             "Storing statuses",
@@ -144,30 +140,32 @@ final class StatusRecorder {
 
   private Mono<Void> write(Sql sql, Map<String, DisplayState> states, List<StatusChange> changes) {
     String site = coordinator.site();
-    return sql.update("UPDATE site SET state_version = state_version + 1 WHERE name = $1", site)
-        .then(sql.updateIn("DELETE FROM display_state WHERE display_id IN", states.keySet()))
-        .then(
-            sql.first(
-                "SELECT state_version FROM site WHERE name = $1",
-                row -> row.number("state_version"),
-                site))
-        .flatMap(
-            version ->
-                sql.insertAll(
-                    "display_state (display_id, site, version, body)",
-                    states.entrySet(),
-                    state ->
-                        Sql.row(
-                            state.getKey(),
-                            site,
-                            version,
-                            statuses.toStored(state.getKey(), state.getValue()))))
+    return StateTable.save(
+            sql,
+            site,
+            states.entrySet().stream()
+                .map(state -> rowOf(state.getKey(), state.getValue()))
+                .toList())
         .then(
             sql.insertAll(
                 "status_change (display_id, changed_at, status)",
                 changes,
                 change -> Sql.row(change.display(), change.at(), change.status())))
         .then(coordinator.announce(sql, Coordinator.Topic.STATUS, site));
+  }
+
+  private StateTable.Stored rowOf(String id, DisplayState state) {
+    String answeredAt =
+        fleet
+            .display(id)
+            .map(
+                display ->
+                    display.state().lastSeen() == null
+                        ? ""
+                        : DrivenDisplays.placeOf(display.spec()))
+            .orElse(null);
+    return new StateTable.Stored(
+        id, coordinator.site(), memory.withLastSeen(id, state), answeredAt, memory.onSince(id));
   }
 
   /**
@@ -248,7 +246,7 @@ final class StatusRecorder {
     for (String id : List.copyOf(lastStatus.keySet())) {
       if (Inventory.of(next)
           .find(id)
-          .filter(display -> coordinator.siteFor(display.site()).equals(coordinator.site()))
+          .filter(display -> coordinator.isOwn(display.site()))
           .isEmpty()) {
         unstored.remove(id);
         if (lastStatus.remove(id) != Status.UNKNOWN && Inventory.of(next).find(id).isEmpty()) {

@@ -13,6 +13,7 @@ import dev.ctouchfleet.server.platform.json.Times;
 import dev.ctouchfleet.server.platform.runtime.Environment;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.node.ObjectNode;
@@ -54,14 +55,15 @@ final class TimelineRoutes {
     boolean unwatched = statuses.isUnwatched(display);
     return history
         .latest(display.id(), since, until, MOST_CHANGES)
-        .map(
-            changes -> {
+        .zipWith(
+            statuses.readOrUnknown(List.of(display)),
+            (changes, states) -> {
               Timeline timeline =
                   Timeline.of(unwatched ? StatusHistory.unwatched(changes) : changes, until);
               ObjectNode head = Json.object().put("truncated", changes.size() == MOST_CHANGES);
               if (past.isEmpty()) {
                 timeline
-                    .since(statuses.of(display).status())
+                    .since(states.of(display).status())
                     .ifPresent(time -> head.put("statusSince", time.toString()));
               }
               return Response.json(

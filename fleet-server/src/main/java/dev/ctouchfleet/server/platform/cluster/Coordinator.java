@@ -4,6 +4,7 @@ import dev.ctouchfleet.server.platform.store.Sql;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
@@ -24,8 +25,15 @@ public interface Coordinator {
   enum Topic {
     CONFIG,
     JOBS,
+    SEARCHES,
     STATUS,
-    SEARCHES
+    /** Results of a job that goes on. */
+    PROGRESS;
+
+    /** Whether it is only for people who watch, so that other nodes are not even told. */
+    boolean isLive() {
+      return this == STATUS || this == PROGRESS;
+    }
   }
 
   /** The site of this node. */
@@ -33,6 +41,11 @@ public interface Coordinator {
 
   /** The site whose node drives a display that has this {@code site} field. */
   String siteFor(@Nullable String named);
+
+  /** Whether a display that has this {@code site} field belongs to this node's site. */
+  default boolean isOwn(@Nullable String named) {
+    return siteFor(named).equals(site());
+  }
 
   /** Whether this node may talk to its site's displays: the present answer, then each change. */
   Flux<Boolean> driving();
@@ -54,6 +67,15 @@ public interface Coordinator {
 
   /** How long a site has been seen without a driving node; empty if it has one. */
   Optional<Duration> vacancy(String site);
+
+  /** The sites that have no {@link #vacancy}. */
+  Set<String> sitesWithNodes();
+
+  /** Those of them whose node has taken over, so that their stored states are of its making. */
+  Set<String> settledSites();
+
+  /** Fails with a 503 as soon as this node is out of touch, rather than at a query's deadline. */
+  <T> Mono<T> whileInTouch(Mono<T> query);
 
   /** When this site was last known to be driven, before this node took over. */
   Mono<Instant> lastDriven();

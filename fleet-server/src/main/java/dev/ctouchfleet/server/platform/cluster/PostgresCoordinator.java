@@ -2,25 +2,26 @@ package dev.ctouchfleet.server.platform.cluster;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ctouchfleet.server.platform.cluster.SiteLocks.Holder;
+import dev.ctouchfleet.server.platform.json.Problem;
 import dev.ctouchfleet.server.platform.runtime.Environment;
 import dev.ctouchfleet.server.platform.runtime.Notifier;
 import dev.ctouchfleet.server.platform.store.Database;
 import dev.ctouchfleet.server.platform.store.PostgresBackend;
 import dev.ctouchfleet.server.platform.store.Sql;
-import io.r2dbc.postgresql.api.Notification;
 import io.r2dbc.postgresql.api.PostgresqlConnection;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,30 +37,25 @@ import reactor.core.publisher.Sinks;
  */
 public final class PostgresCoordinator implements Coordinator {
   private static final Logger LOG = LoggerFactory.getLogger(PostgresCoordinator.class);
-  private static final String CHANNEL = "ctouch_fleet";
-
-  /** The first half of our advisory locks' keys: "ctfl". */
-  private static final int LOCKS = 0x6374666c;
 
   private static final Duration BEAT = Duration.ofSeconds(1);
   private static final Duration LOOK = Duration.ofSeconds(2);
   private static final Duration UNFIT = Duration.ofSeconds(10);
   private static final int BEATS_PER_PULSE = 60;
 
-  private record News(Topic topic, String key) {}
-
-  private record Holder(String site, boolean isThisSession) {}
-
   private final Mono<PostgresqlConnection> sessions;
   private final Database database;
   private final String site;
   private final Environment env;
-  private final String node = UUID.randomUUID().toString();
+
   private final SiteLease lease;
-  private final Notifier<News> news = new Notifier<>();
+  private final Announcements announcements = new Announcements();
+  private final Notifier<Boolean> losses = new Notifier<>();
   private final Map<String, Long> vacantSince = new ConcurrentHashMap<>();
   private final Sinks.Many<Boolean> driving = Sinks.many().replay().latestOrDefault(false);
   private volatile SortedSet<String> driven = new TreeSet<>();
+  private volatile Set<String> settled = Set.of();
+  private volatile boolean drove;
   private volatile boolean inTouch;
   private volatile long unfitUntil;
   private volatile int unreadable;
@@ -131,6 +127,24 @@ public final class PostgresCoordinator implements Coordinator {
   }
 
   @Override
+  public Set<String> sitesWithNodes() {
+    return inTouch ? Collections.unmodifiableSet(driven) : Set.of();
+  }
+
+  @Override
+  public Set<String> settledSites() {
+    return inTouch ? settled : Set.of();
+  }
+
+  @Override
+  public <T> Mono<T> whileInTouch(Mono<T> query) {
+    Mono<T> refusal =
+        Mono.error(() -> new Problem(503, "this node is out of touch with the database"));
+    return Mono.firstWithSignal(
+        losses.flux().next().then(refusal), Mono.defer(() -> inTouch ? query : refusal));
+  }
+
+  @Override
   public Mono<Instant> lastDriven() {
     return database.query(
         sql ->
@@ -140,17 +154,14 @@ public final class PostgresCoordinator implements Coordinator {
 
   @Override
   public Mono<Void> announce(Sql transaction, Topic topic, String key) {
-    return transaction
-        .list(
-            "SELECT pg_notify($1, $2)", row -> true, CHANNEL, node + " " + topic.name() + " " + key)
-        .then();
+    return announcements.send(transaction, topic, key);
   }
 
   @Override
   public Flux<String> news(Topic topic) {
     return Flux.merge(
         Integer.MAX_VALUE,
-        news.flux().filter(item -> item.topic() == topic).map(News::key),
+        announcements.of(topic),
         Flux.interval(LOOK, env.timers()).map(tick -> ""));
   }
 
@@ -185,7 +196,8 @@ public final class PostgresCoordinator implements Coordinator {
   private Mono<Void> attend(PostgresqlConnection connection) {
     Sql sql = Sql.on(connection);
     Mono<Long> lockId =
-        sql.update("LISTEN " + CHANNEL)
+        announcements
+            .listen(sql)
             .then(
                 sql.update(
                     "INSERT INTO site (name, alive_at, state_version) VALUES ($1, 0, 0) ON CONFLICT DO NOTHING",
@@ -195,50 +207,48 @@ public final class PostgresCoordinator implements Coordinator {
                     "SELECT lock_id FROM site WHERE name = $1", row -> row.number("lock_id"), site))
             .timeout(SiteLease.SESSION_TIMEOUT, env.timers());
     Mono<Void> beating = lockId.flatMap(id -> keepBeating(sql, id.intValue()));
-    return Mono.firstWithSignal(beating, connection.getNotifications().doOnNext(this::hear).then());
+    return Mono.firstWithSignal(
+        beating, connection.getNotifications().doOnNext(announcements::hear).then());
   }
 
   private Mono<Void> keepBeating(Sql sql, int lockId) {
     NodeFitness fitness = new NodeFitness(sql, lockId);
-    return Mono.defer(() -> fitness.isOutdone(unreadable))
+    return Mono.defer(() -> announcements.adjust(sql).then(fitness.isOutdone(unreadable)))
         .timeout(SiteLease.TERM.minus(BEAT), env.timers())
-        .flatMap(outdone -> beat(sql, lockId, outdone))
+        .flatMap(outdone -> beat(new SiteLocks(sql, lockId), outdone))
         .repeatWhen(done -> done.delayElements(BEAT, env.timers()))
         .then();
   }
 
   /** An answer that does not come within the lease ends the session. */
-  private Mono<Void> beat(Sql sql, int lockId, boolean outdone) {
+  private Mono<Void> beat(SiteLocks locks, boolean outdone) {
     long askedAt = nanos();
     boolean unfit = outdone || askedAt - unfitUntil < 0;
     if (unfit && lease.isHeld()) {
       return Mono.error(
           new IllegalStateException("stepping back; the end of the session frees the lock"));
     }
-    Mono<?> claim =
-        lease.isHeld() || unfit
-            ? Mono.empty()
-            : sql.list("SELECT pg_try_advisory_lock($1, $2)", row -> true, LOCKS, lockId);
+    Mono<?> claim = lease.isHeld() || unfit ? Mono.empty() : locks.claim();
+    // A beat after it began to drive, it has stored what it knows in place of its forerunner's.
+    Mono<?> settle = drove && !settled.contains(site) ? locks.settle() : Mono.empty();
     return claim
-        .then(
-            sql.list(
-                """
-            SELECT s.name, l.pid = pg_backend_pid() AS mine FROM pg_locks l JOIN site s ON l.objid::bigint = s.lock_id
-            WHERE l.locktype = 'advisory' AND l.granted AND l.classid::bigint = $1
-            AND l.database = (SELECT oid FROM pg_database WHERE datname = current_database())""",
-                row -> new Holder(row.text("name"), row.bool("mine")),
-                LOCKS))
+        .then(settle)
+        .then(locks.holders())
         .timeout(SiteLease.TERM.minus(BEAT), env.timers())
         .doOnNext(holders -> seen(holders, askedAt))
         .then();
   }
 
   private synchronized void seen(List<Holder> holders, long askedAt) {
-    boolean drove = lease.isValid();
     if (holders.stream().anyMatch(Holder::isThisSession)) {
       lease.renew(askedAt);
     }
     driven = holders.stream().map(Holder::site).collect(Collectors.toCollection(TreeSet::new));
+    settled =
+        holders.stream()
+            .filter(Holder::isSettled)
+            .map(Holder::site)
+            .collect(Collectors.toUnmodifiableSet());
     vacantSince.keySet().removeAll(driven);
     if (!inTouch) {
       inTouch = true;
@@ -250,7 +260,8 @@ public final class PostgresCoordinator implements Coordinator {
     if (!drove && lease.isValid()) {
       LOG.info("This node now drives site {}", site);
     }
-    driving.tryEmitNext(lease.isValid());
+    drove = lease.isValid();
+    driving.tryEmitNext(drove);
     if (drove && beats++ % BEATS_PER_PULSE == 0) {
       database
           .query(
@@ -265,18 +276,11 @@ public final class PostgresCoordinator implements Coordinator {
       LOG.warn("Out of touch with the database; nothing is sent to displays until it is back");
     }
     lease.end();
+    drove = false;
     inTouch = false;
     vacantSince.clear();
     driving.tryEmitNext(false);
-  }
-
-  private void hear(Notification notification) {
-    String[] words = String.valueOf(notification.getParameter()).split(" ", 3);
-    if (words.length == 3 && !words[0].equals(node)) {
-      Stream.of(Topic.values())
-          .filter(topic -> topic.name().equals(words[1]))
-          .forEach(topic -> news.emit(new News(topic, words[2])));
-    }
+    losses.emit(true);
   }
 
   private long nanos() {

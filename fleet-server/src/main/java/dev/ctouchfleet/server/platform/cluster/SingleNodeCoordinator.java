@@ -10,6 +10,7 @@ import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
@@ -76,6 +77,21 @@ public final class SingleNodeCoordinator implements Coordinator {
   @Override
   public Optional<Duration> vacancy(String site) {
     return Optional.empty();
+  }
+
+  @Override
+  public Set<String> sitesWithNodes() {
+    return Set.of(site());
+  }
+
+  @Override
+  public Set<String> settledSites() {
+    return sitesWithNodes();
+  }
+
+  @Override
+  public <T> Mono<T> whileInTouch(Mono<T> query) {
+    return query;
   }
 
   @Override

@@ -22,9 +22,14 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** {@code GET}, {@code PUT} and {@code DELETE}, alike for every kind of document. */
 public final class DocumentRoutes<T extends Document> {
+  /** Looks up whatever it takes to show some documents, and gives the way to show each. */
+  public interface View<T> {
+    Mono<Function<T, ObjectNode>> prepare(List<T> documents);
+  }
+
   private final ConfigStore config;
   private final DocumentKind<T> kind;
-  private final Function<T, ObjectNode> view;
+  private final View<T> view;
   private final Map<String, BiFunction<Configuration, JsonInput, List<T>>> choices =
       new LinkedHashMap<>();
 
@@ -33,8 +38,12 @@ public final class DocumentRoutes<T extends Document> {
   }
 
   public DocumentRoutes(ConfigStore config, Class<T> type, Function<T, ObjectNode> view) {
+    this(config, config.kind(type), documents -> Mono.just(view));
+  }
+
+  public DocumentRoutes(ConfigStore config, DocumentKind<T> kind, View<T> view) {
     this.config = config;
-    this.kind = config.kind(type);
+    this.kind = kind;
     this.view = view;
   }
 
@@ -58,8 +67,8 @@ public final class DocumentRoutes<T extends Document> {
         .api("GET /" + kind.plural(), reader)
         .query(choices.keySet().toArray(String[]::new))
         .costly()
-        .to(call -> Mono.just(Response.items(listed(call), view)));
-    routes.api("GET " + one(), reader).to(call -> Mono.just(get(call.id())));
+        .to(this::list);
+    routes.api("GET " + one(), reader).to(call -> get(call.id()));
   }
 
   public Routes.Declaration declarePut(Routes routes, Role least) {
@@ -79,6 +88,11 @@ public final class DocumentRoutes<T extends Document> {
    * Saves what {@code make} gives for the latest configuration, if the request's preconditions
    * hold: 201 if it is new, else 200.
    */
+  public Mono<Response> save(HttpCall call, Function<Configuration, T> make) {
+    return saveAndShow(call, make, edit -> {}, this::show);
+  }
+
+  /** The same, with an answer of its own. */
   public Mono<Response> save(
       HttpCall call, Function<Configuration, T> make, Function<T, ObjectNode> answer) {
     return save(call, make, edit -> {}, answer);
@@ -90,6 +104,19 @@ public final class DocumentRoutes<T extends Document> {
       Function<Configuration, T> make,
       Consumer<ConfigEdit> also,
       Function<T, ObjectNode> answer) {
+    return saveAndShow(call, make, also, answer.andThen(Mono::just));
+  }
+
+  /** One document, as {@code GET} gives it. */
+  public Mono<ObjectNode> show(T document) {
+    return view.prepare(List.of(document)).map(write -> write.apply(document));
+  }
+
+  private Mono<Response> saveAndShow(
+      HttpCall call,
+      Function<Configuration, T> make,
+      Consumer<ConfigEdit> also,
+      Function<T, Mono<ObjectNode>> answer) {
     return config
         .edit(
             call.editor(),
@@ -97,17 +124,15 @@ public final class DocumentRoutes<T extends Document> {
               requireAsExpected(call, edit.before());
               also.accept(edit.put(make.apply(edit.before())));
             })
-        .map(
-            edited -> {
+        .zipWhen(
+            edited -> answer.apply(kind.in(edited.after(), call.id())),
+            (edited, shown) -> {
               boolean created =
                   edited.changes().stream()
                       .anyMatch(
                           change ->
                               change.before() == null && kind.type().isInstance(change.subject()));
-              Response saved =
-                  Response.json(
-                      created ? 201 : 200,
-                      edited.addWarningsTo(answer.apply(kind.in(edited.after(), call.id()))));
+              Response saved = Response.json(created ? 201 : 200, edited.addWarningsTo(shown));
               return call.flag("dryRun") ? saved : tagged(saved, edited.after(), call.id());
             });
   }
@@ -151,6 +176,11 @@ public final class DocumentRoutes<T extends Document> {
         before.tag(kind.type(), call.id()));
   }
 
+  private Mono<Response> list(HttpCall call) {
+    List<T> documents = listed(call);
+    return view.prepare(documents).map(write -> Response.items(documents, write));
+  }
+
   private List<T> listed(HttpCall call) {
     Configuration current = config.current();
     return choices.entrySet().stream()
@@ -164,9 +194,9 @@ public final class DocumentRoutes<T extends Document> {
         .orElseGet(() -> current.all(kind.type()));
   }
 
-  private Response get(String id) {
+  private Mono<Response> get(String id) {
     Configuration current = config.current();
-    return tagged(Response.json(view.apply(kind.in(current, id))), current, id);
+    return show(kind.in(current, id)).map(shown -> tagged(Response.json(shown), current, id));
   }
 
   private Response tagged(Response answer, Configuration from, String id) {
@@ -175,7 +205,7 @@ public final class DocumentRoutes<T extends Document> {
 
   private Mono<Response> put(HttpCall call) {
     T document = read(call);
-    return save(call, before -> document, view);
+    return save(call, before -> document);
   }
 
   private String one() {

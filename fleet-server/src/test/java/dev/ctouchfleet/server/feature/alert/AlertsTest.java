@@ -173,7 +173,8 @@ public class AlertsTest {
     fleet.line("b").unplug();
     fleet.runFor("10m");
     DisplayEntry old = fleet.config.get(DisplayEntry.class, "b");
-    Instant lastSeen = fleet.controller.feature(StatusFeature.class).statuses().of(old).lastSeen();
+    Instant lastSeen =
+        fleet.controller.feature(StatusFeature.class).statuses().firstHand().of(old).lastSeen();
 
     fleet.put(
         DisplayEntry.class,
@@ -182,7 +183,8 @@ public class AlertsTest {
     fleet.runFor("1h");
 
     assertThat(texts()).isEmpty();
-    assertThat(fleet.controller.feature(StatusFeature.class).statuses().of(old).lastSeen())
+    assertThat(
+            fleet.controller.feature(StatusFeature.class).statuses().firstHand().of(old).lastSeen())
         .isEqualTo(lastSeen)
         .isAfter(VirtualFleet.at("2027-01-09T11:00"));
   }

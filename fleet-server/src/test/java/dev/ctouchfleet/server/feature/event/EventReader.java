@@ -45,7 +45,7 @@ public final class EventReader implements AutoCloseable {
   }
 
   /** Skips events until one with this name passes. */
-  JsonNode until(String name, Predicate<JsonNode> test) throws InterruptedException {
+  public JsonNode until(String name, Predicate<JsonNode> test) throws InterruptedException {
     for (int i = 0; i < 1_000; i++) {
       Received event = next();
       if (event.name().equals(name) && test.test(event.data())) {

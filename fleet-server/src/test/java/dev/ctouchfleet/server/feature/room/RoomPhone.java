@@ -25,7 +25,11 @@ public final class RoomPhone {
 
   static Postponement pageOf(VirtualFleet fleet, String display) {
     return new Postponement(
-        fleet.controller.feature(GoalFeature.class).forecast().block(),
+        fleet
+            .controller
+            .feature(GoalFeature.class)
+            .forecast(fleet.config.get(DisplayEntry.class, display))
+            .block(),
         fleet.config.get(DisplayEntry.class, display),
         fleet.config.current());
   }

@@ -143,6 +143,6 @@ class AddressGuardTest {
 
   private String notes(String id) {
     DisplayViews views = fleet.controller.feature(StatusFeature.class).views();
-    return views.of(fleet.config.get(DisplayEntry.class, id)).get("notes").toString();
+    return views.watched(fleet.config.get(DisplayEntry.class, id)).get("notes").toString();
   }
 }

@@ -11,6 +11,7 @@ import dev.ctouchfleet.server.platform.store.Database;
 import dev.ctouchfleet.server.platform.store.PostgresBackend;
 import dev.ctouchfleet.testing.LongProof;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,8 +79,10 @@ class HandOverTest {
             Coordinator.class.getClassLoader(),
             new Class<?>[] {Coordinator.class},
             (self, method, args) ->
-                method.getName().equals("siteFor") && "south".equals(args[0])
-                    ? "south"
-                    : method.invoke(alone, args));
+                method.isDefault()
+                    ? InvocationHandler.invokeDefault(self, method, args)
+                    : method.getName().equals("siteFor") && "south".equals(args[0])
+                        ? "south"
+                        : method.invoke(alone, args));
   }
 }
