@@ -52,7 +52,7 @@ public final class TestWebsite implements AutoCloseable {
           exchange.getResponseHeaders().add(headers[i], headers[i + 1]);
         }
         exchange.sendResponseHeaders(status, 0);
-        exchange.getResponseBody().write(Samples.utf8(body));
+        exchange.getResponseBody().write(SampleFiles.utf8(body));
       }
     };
   }

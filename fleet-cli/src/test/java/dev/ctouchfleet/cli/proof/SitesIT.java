@@ -31,7 +31,7 @@ class SitesIT {
   private final List<String> acknowledged = new ArrayList<>();
   private Path folder;
   private EmbeddedPostgres postgres;
-  private Cable cable;
+  private CuttableRelay cable;
   private Node first;
   private Node second;
   private Node south;
@@ -40,7 +40,7 @@ class SitesIT {
   void start(@TempDir Path data) throws IOException {
     folder = data;
     startPostgres();
-    cable = new Cable(postgresPort);
+    cable = new CuttableRelay(postgresPort);
     first = node("north-1", "north", postgresPort).start();
     building.add(first, "north", 2);
     eventually("the first node drives", () -> drives(first, "north"));

@@ -89,12 +89,6 @@ public record AsciiDialect(
     return SetIds.whyOutside(setId, 0, 99);
   }
 
-  /** Its one refusal names no cause. */
-  @Override
-  public boolean meansNotNow(Reply refusal) {
-    return true;
-  }
-
   @Override
   public String explain(Reply refusal) {
     return "the display answered NG";

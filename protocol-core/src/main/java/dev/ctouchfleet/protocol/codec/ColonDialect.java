@@ -82,12 +82,6 @@ public record ColonDialect() implements Dialect {
     return SetIds.whyOutside(setId, 1, 99);
   }
 
-  /** Its one refusal names no cause. */
-  @Override
-  public boolean meansNotNow(Reply refusal) {
-    return true;
-  }
-
   @Override
   public String explain(Reply refusal) {
     return "the display refused, and gave no cause";

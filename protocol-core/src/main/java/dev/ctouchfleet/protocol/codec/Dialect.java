@@ -73,8 +73,13 @@ public interface Dialect {
   /** Why a display of this dialect cannot have a set ID, or empty if it can. */
   Optional<String> whyNotSetId(int setId);
 
-  /** Whether a refusal may mean "not now", as from a display that is starting or stopping. */
-  boolean meansNotNow(Reply refusal);
+  /**
+   * Whether a refusal may mean "not now", as from a display that is starting or stopping. One that
+   * names no cause always may.
+   */
+  default boolean meansNotNow(Reply refusal) {
+    return true;
+  }
 
   /** A refusal in plain words. */
   String explain(Reply refusal);

@@ -135,10 +135,9 @@ public final class AlertTracker {
     boolean leads = coordinator.leads();
     Predicate<String> isMine =
         site ->
-            coordinator.drives()
-                && (site.isEmpty()
-                    ? leads && coordinator.leads()
-                    : site.equals(coordinator.site()));
+            site.isEmpty()
+                ? leads && coordinator.leads()
+                : coordinator.drives() && site.equals(coordinator.site());
     Map<String, AlertTable.Open> before = new HashMap<>();
     open.values().stream()
         .filter(known -> isMine.test(known.site()))

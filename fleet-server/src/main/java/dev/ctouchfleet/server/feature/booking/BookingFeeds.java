@@ -77,7 +77,7 @@ final class BookingFeeds {
   private Mono<Duration> pass() {
     List<Booking> bookings = config.current().all(Booking.class);
     tries.keySet().removeIf(id -> config.current().find(Booking.class, id).isEmpty());
-    if (!platform.coordinator().drives() || !platform.coordinator().leads()) {
+    if (!platform.coordinator().leads()) {
       return Mono.just(Duration.ofMinutes(1));
     }
     return Flux.fromIterable(bookings)

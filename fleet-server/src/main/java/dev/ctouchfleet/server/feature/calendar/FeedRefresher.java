@@ -73,7 +73,7 @@ final class FeedRefresher {
       return Mono.just(Duration.ofDays(1));
     }
     return Mono.delay(SETTLE, env.timers())
-        .filter(settled -> coordinator.drives() && coordinator.leads())
+        .filter(settled -> coordinator.leads())
         .flatMap(settled -> forgetRemoved().then(refreshDue()))
         .thenReturn(BETWEEN_LOOKS);
   }

@@ -91,7 +91,7 @@ public final class MorningFeature implements Feature {
             .filter(channel -> channel.morning() != null)
             .toList();
     return Flux.fromIterable(wanting)
-        .filter(channel -> platform.coordinator().drives() && platform.coordinator().leads())
+        .filter(channel -> platform.coordinator().leads())
         .concatMap(channel -> sendIfDue(channel, requireNonNull(channel.morning())))
         .then(Mono.just(wanting.isEmpty() ? Duration.ofDays(1) : EVERY));
   }

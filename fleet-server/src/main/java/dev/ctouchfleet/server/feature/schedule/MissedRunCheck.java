@@ -8,7 +8,6 @@ import dev.ctouchfleet.server.platform.json.Times;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.TreeSet;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -52,6 +51,6 @@ final class MissedRunCheck implements AlertCheck {
         "%s missed its run of %s: %s"
             .formatted(
                 schedule.label(), Times.onTheClock(run.due(), schedule.zone()), run.reason());
-    return new AlertFinding(Alert.Cause.MISSED_RUN, schedule.id(), "", text, new TreeSet<>());
+    return new AlertFinding(Alert.Cause.MISSED_RUN, schedule.id(), text);
   }
 }

@@ -23,7 +23,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -60,21 +59,33 @@ public sealed interface When {
     };
   }
 
-  /** At a time of day, on some days of the week. */
-  record Weekly(Set<DayOfWeek> days, LocalTime at) implements When {
+  /** Times that are read off the wall clock. */
+  sealed interface OnTheClock extends When {
+    Optional<LocalDateTime> following(LocalDateTime local);
+
     @Override
-    public Optional<Instant> next(Instant after, ZoneId zone) {
-      return onTheClock(
-          after,
-          zone,
-          local ->
-              local
-                  .toLocalDate()
-                  .datesUntil(local.toLocalDate().plusDays(8))
-                  .filter(day -> days.contains(day.getDayOfWeek()))
-                  .map(day -> day.atTime(at))
-                  .filter(local::isBefore)
-                  .findFirst());
+    default Optional<Instant> next(Instant after, ZoneId zone) {
+      return Stream.iterate(
+              following(LocalDateTime.ofInstant(after, zone)),
+              Optional::isPresent,
+              local -> local.flatMap(this::following))
+          .map(local -> instantOf(local.orElseThrow(), zone))
+          .filter(after::isBefore)
+          .findFirst();
+    }
+  }
+
+  /** At a time of day, on some days of the week. */
+  record Weekly(Set<DayOfWeek> days, LocalTime at) implements OnTheClock {
+    @Override
+    public Optional<LocalDateTime> following(LocalDateTime local) {
+      return local
+          .toLocalDate()
+          .datesUntil(local.toLocalDate().plusDays(8))
+          .filter(day -> days.contains(day.getDayOfWeek()))
+          .map(day -> day.atTime(at))
+          .filter(local::isBefore)
+          .findFirst();
     }
 
     @Override
@@ -84,7 +95,7 @@ public sealed interface When {
   }
 
   /** By the five fields of a crontab. */
-  record Cron(String expression, ExecutionTime times, int timesPerHour) implements When {
+  record Cron(String expression, ExecutionTime times, int timesPerHour) implements OnTheClock {
     private static final Pattern NAMED_RANGE =
         Pattern.compile("(?i)(?<![^,])[a-z]{3}-[a-z]{3}(?![^,])");
 
@@ -137,14 +148,10 @@ public sealed interface When {
 
     /** The library is shown a clock without changes, since it would skip a time in the gap. */
     @Override
-    public Optional<Instant> next(Instant after, ZoneId zone) {
-      return onTheClock(
-          after,
-          zone,
-          local ->
-              times
-                  .nextExecution(local.truncatedTo(ChronoUnit.MINUTES).atZone(ZoneOffset.UTC))
-                  .map(ZonedDateTime::toLocalDateTime));
+    public Optional<LocalDateTime> following(LocalDateTime local) {
+      return times
+          .nextExecution(local.truncatedTo(ChronoUnit.MINUTES).atZone(ZoneOffset.UTC))
+          .map(ZonedDateTime::toLocalDateTime);
     }
 
     @Override
@@ -164,18 +171,6 @@ public sealed interface When {
     public ObjectNode toJson() {
       return Json.object().put("once", at.toString());
     }
-  }
-
-  /** Walks the wall-clock times that {@code following} gives until one lies after {@code after}. */
-  private static Optional<Instant> onTheClock(
-      Instant after, ZoneId zone, Function<LocalDateTime, Optional<LocalDateTime>> following) {
-    return Stream.iterate(
-            following.apply(LocalDateTime.ofInstant(after, zone)),
-            Optional::isPresent,
-            local -> local.flatMap(following))
-        .map(local -> instantOf(local.orElseThrow(), zone))
-        .filter(after::isBefore)
-        .findFirst();
   }
 
   private static Instant instantOf(LocalDateTime local, ZoneId zone) {

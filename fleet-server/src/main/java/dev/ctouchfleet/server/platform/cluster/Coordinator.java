@@ -62,7 +62,7 @@ public interface Coordinator {
   /** Whether there can be no other node. */
   boolean isAlone();
 
-  /** Whether this node is the one driver that speaks for the whole fleet in alerts. */
+  /** Whether this node {@link #drives}, and is the one driver that acts for the whole fleet. */
   boolean leads();
 
   /** How long a site has been seen without a driving node; empty if it has one. */

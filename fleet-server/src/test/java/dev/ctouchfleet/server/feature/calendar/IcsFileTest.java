@@ -1,12 +1,12 @@
 package dev.ctouchfleet.server.feature.calendar;
 
-import static dev.ctouchfleet.server.Samples.errors;
-import static dev.ctouchfleet.server.Samples.form;
-import static dev.ctouchfleet.server.Samples.utf8;
+import static dev.ctouchfleet.server.SampleFiles.errors;
+import static dev.ctouchfleet.server.SampleFiles.form;
+import static dev.ctouchfleet.server.SampleFiles.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.json.JsonInput;
 import java.nio.charset.StandardCharsets;
@@ -28,12 +28,12 @@ import tools.jackson.databind.JsonNode;
 class IcsFileTest {
   private static final ZoneId AMSTERDAM = ZoneId.of("Europe/Amsterdam");
   private static final LocalDate TODAY = LocalDate.of(2026, 12, 1);
-  private static final String SCHOOL = Samples.example("holidays.ics");
+  private static final String SCHOOL = SampleFiles.example("holidays.ics");
 
   static Stream<Named<byte[]>> forms() {
     String bytes = new String(utf8(SCHOOL), StandardCharsets.ISO_8859_1);
     return Stream.concat(
-        Samples.savedForms(SCHOOL),
+        SampleFiles.savedForms(SCHOOL),
         Stream.of(
             Named.of(
                 "folded inside a letter",

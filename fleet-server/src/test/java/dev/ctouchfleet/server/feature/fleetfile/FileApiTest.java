@@ -1,11 +1,11 @@
 package dev.ctouchfleet.server.feature.fleetfile;
 
-import static dev.ctouchfleet.server.Samples.errors;
-import static dev.ctouchfleet.server.Samples.utf8;
+import static dev.ctouchfleet.server.SampleFiles.errors;
+import static dev.ctouchfleet.server.SampleFiles.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.TestServer;
 import dev.ctouchfleet.server.platform.json.Json;
 import java.nio.file.Path;
@@ -18,14 +18,14 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 class FileApiTest {
-  private static final String CSV = Samples.example("displays.csv");
-  private static final String SCHOOL = Samples.example("fleet.yaml");
+  private static final String CSV = SampleFiles.example("displays.csv");
+  private static final String SCHOOL = SampleFiles.example("fleet.yaml");
 
   private TestServer server;
 
   @BeforeEach
   void start(@TempDir Path data) {
-    server = new TestServer(data, "models", Samples.EXAMPLES.resolve("models").toString());
+    server = new TestServer(data, "models", SampleFiles.EXAMPLES.resolve("models").toString());
   }
 
   @AfterEach
@@ -178,7 +178,7 @@ class FileApiTest {
   @Test
   void anIcsCalendarSurvivesExportApplyAndARestartAndNoSecretIsExported() {
     send("POST /apply", SCHOOL).ok();
-    JsonNode calendar = send("PUT /calendars/holidays", Samples.example("holidays.ics")).ok();
+    JsonNode calendar = send("PUT /calendars/holidays", SampleFiles.example("holidays.ics")).ok();
     assertThat(calendar.path("source").asString()).isEqualTo("ics");
     assertThat(calendar.path("upcoming").toString()).contains("Christmas");
     server.call("PUT /calendars/typed", "{'ranges':[{'from':'2001-01-01'}]}").ok();

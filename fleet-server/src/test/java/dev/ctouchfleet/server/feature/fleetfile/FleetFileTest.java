@@ -1,12 +1,12 @@
 package dev.ctouchfleet.server.feature.fleetfile;
 
-import static dev.ctouchfleet.server.Samples.errors;
-import static dev.ctouchfleet.server.Samples.form;
-import static dev.ctouchfleet.server.Samples.utf8;
+import static dev.ctouchfleet.server.SampleFiles.errors;
+import static dev.ctouchfleet.server.SampleFiles.form;
+import static dev.ctouchfleet.server.SampleFiles.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ctouchfleet.protocol.Models;
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.feature.calendar.Calendar;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
 import dev.ctouchfleet.server.feature.policy.Policy;
@@ -35,7 +35,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 class FleetFileTest {
-  private static final String SCHOOL = Samples.example("fleet.yaml");
+  private static final String SCHOOL = SampleFiles.example("fleet.yaml");
   private static final Models MODELS = Models.builtIn();
   private static final List<DocumentKind<?>> KINDS =
       List.of(
@@ -46,7 +46,7 @@ class FleetFileTest {
 
   static Stream<Named<byte[]>> forms() {
     return Stream.concat(
-        Samples.savedForms(SCHOOL),
+        SampleFiles.savedForms(SCHOOL),
         Stream.of(
             form("document marks", "---\n" + SCHOOL + "...\n---\n"),
             form(

@@ -10,7 +10,7 @@ import dev.ctouchfleet.protocol.Models;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.codec.AsciiDialect;
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,11 +28,11 @@ class ModelFilesTest {
   @TempDir Path folder;
 
   static Stream<Named<byte[]>> forms() {
-    String example = Samples.example("models/room-panel.yaml");
+    String example = SampleFiles.example("models/room-panel.yaml");
     return Stream.concat(
-        Samples.savedForms(example),
+        SampleFiles.savedForms(example),
         Stream.of(
-            Samples.form(
+            SampleFiles.form(
                 "as a manual prints it",
                 example.replace("0x0f", "0F").replace("usb-c2", "USB-C2").replace("true", "Yes"))));
   }

@@ -3,7 +3,7 @@ package dev.ctouchfleet.server.feature.safeguard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.VirtualFleet;
 import dev.ctouchfleet.server.feature.alert.Alert;
 import dev.ctouchfleet.server.feature.calendar.Calendar;
@@ -60,7 +60,7 @@ displays  | {'model':'riva-x','address':'127.0.0.1:9'}                 | false |
 """)
   void anUnreadableDocumentIsReportedAndKeepsOnWhatItMightHave(
       String kind, String body, boolean hallOn, boolean labOn) {
-    Samples.store(fleet.database, kind, "x", body);
+    SampleFiles.store(fleet.database, kind, "x", body);
     fleet.downUntil("2027-01-04T17:01");
     fleet.runUntil("2027-01-04T18:30");
 
@@ -81,7 +81,7 @@ displays  | {'model':'riva-x','address':'127.0.0.1:9'}                 | false |
   void aScheduleWhoseCalendarIsUnreadableSwitchesNothingOffAndBlocksNoEdit() {
     fleet.put(Calendar.class, "exams", "{'ranges':[]}");
     fleet.put(Schedule.class, "evening", EVENING.formatted(",'skip':['exams']"));
-    Samples.store(fleet.database, "calendars", "exams", "{'new':1}");
+    SampleFiles.store(fleet.database, "calendars", "exams", "{'new':1}");
     fleet.downUntil("2027-01-04T17:01");
     fleet.add("new", "riva-r2");
     fleet.runUntil("2027-01-04T18:30");
@@ -99,7 +99,8 @@ displays  | {'model':'riva-x','address':'127.0.0.1:9'}                 | false |
                     new Class<?>[] {Coordinator.class},
                     (self, method, args) ->
                         method.getName().equals("isAlone") ? false : method.invoke(alone, args));
-    Samples.store(fleet.database, "displays", "x", "{'model':'riva-x','address':'127.0.0.1:9'}");
+    SampleFiles.store(
+        fleet.database, "displays", "x", "{'model':'riva-x','address':'127.0.0.1:9'}");
     fleet.downUntil("2027-01-04T17:01");
     fleet.runUntil("2027-01-04T18:00:59");
     assertThat(fleet.runs("evening")).isEmpty();

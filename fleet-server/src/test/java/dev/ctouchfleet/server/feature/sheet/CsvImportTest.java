@@ -1,12 +1,12 @@
 package dev.ctouchfleet.server.feature.sheet;
 
-import static dev.ctouchfleet.server.Samples.errors;
-import static dev.ctouchfleet.server.Samples.form;
-import static dev.ctouchfleet.server.Samples.utf8;
+import static dev.ctouchfleet.server.SampleFiles.errors;
+import static dev.ctouchfleet.server.SampleFiles.form;
+import static dev.ctouchfleet.server.SampleFiles.utf8;
 import static dev.ctouchfleet.server.feature.sheet.Sheets.displays;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.feature.inventory.DisplayIds;
 import dev.ctouchfleet.server.platform.config.DocumentKind;
 import dev.ctouchfleet.server.platform.json.Json;
@@ -37,7 +37,7 @@ class CsvImportTest {
 
   static Stream<Named<byte[]>> forms() {
     return Stream.concat(
-        Samples.savedForms(CLEAN),
+        SampleFiles.savedForms(CLEAN),
         Stream.of(
             form("semicolons", CLEAN.replace(',', ';').replace('|', ',')),
             form("tabs", CLEAN.replace(',', '\t').replace('|', ';')),
@@ -240,7 +240,7 @@ class CsvImportTest {
 
   @Test
   void theExampleHasNoCellThatASpreadsheetWouldMakeANumberOf() {
-    assertThat(Samples.example("displays.csv"))
+    assertThat(SampleFiles.example("displays.csv"))
         .doesNotContainPattern("(?i),[0-9]+E[0-9]+,|,0[0-9]+,");
   }
 

@@ -1,7 +1,7 @@
 package dev.ctouchfleet.server.feature.sheet;
 
-import static dev.ctouchfleet.server.Samples.errors;
-import static dev.ctouchfleet.server.Samples.utf8;
+import static dev.ctouchfleet.server.SampleFiles.errors;
+import static dev.ctouchfleet.server.SampleFiles.utf8;
 import static dev.ctouchfleet.server.feature.sheet.Sheets.displays;
 import static org.assertj.core.api.Assertions.assertThat;
 

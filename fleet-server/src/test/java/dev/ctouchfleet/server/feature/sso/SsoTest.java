@@ -13,7 +13,7 @@ import com.nimbusds.jose.PlainObject;
 import com.nimbusds.jose.crypto.MACSigner;
 import com.sun.net.httpserver.HttpExchange;
 import dev.ctouchfleet.server.FleetServer;
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.TestPostgres;
 import dev.ctouchfleet.server.TestServer;
 import dev.ctouchfleet.server.TestWebsite;
@@ -437,7 +437,7 @@ class SsoTest {
     return server.send(
         parts[0],
         "/api/v1" + parts[1],
-        Samples.utf8(body.replace('\'', '"')),
+        SampleFiles.utf8(body.replace('\'', '"')),
         "Cookie",
         cookie,
         "X-Requested-With",

@@ -3,7 +3,7 @@ package dev.ctouchfleet.server.platform.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.TestPostgres;
 import dev.ctouchfleet.server.TestServer;
 import dev.ctouchfleet.server.VirtualFleet;
@@ -54,7 +54,7 @@ class HandOverTest {
       lacking.add("a", "riva-r2");
       // As a node with one more model file would store it.
       Database other = new Database(new PostgresBackend(url));
-      Samples.store(other, "displays", "x", "{'model':'riva-x','address':'127.0.0.1:9'}");
+      SampleFiles.store(other, "displays", "x", "{'model':'riva-x','address':'127.0.0.1:9'}");
       other.close().block();
       await()
           .atMost(Duration.ofSeconds(30))

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ctouchfleet.server.RoomCalendars;
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.TestServer;
 import dev.ctouchfleet.server.VirtualFleet;
 import dev.ctouchfleet.server.platform.json.Json;
@@ -191,8 +191,8 @@ class StoredDocumentsTest {
                   .keySet()
                   .forEach(
                       kind -> {
-                        Samples.store(database, kind, "x", "{'colour':1}");
-                        Samples.store(database, kind, "y", "{not JSON");
+                        SampleFiles.store(database, kind, "x", "{'colour':1}");
+                        SampleFiles.store(database, kind, "y", "{not JSON");
                       }));
 
       assertThat(server.callAs(operator, "DELETE /holds/x", "").problem(403))
@@ -228,14 +228,14 @@ class StoredDocumentsTest {
       whileStopped(
           server,
           database -> {
-            Samples.store(
+            SampleFiles.store(
                 database, "holds", "h", samples.get("holds").replace("'w'", "'Party \\ud83c'"));
-            Samples.store(
+            SampleFiles.store(
                 database,
                 "schedules",
                 "past",
                 samples.get("schedules").replace("2099-01-01T00", "1969-12-31T23"));
-            Samples.store(
+            SampleFiles.store(
                 database,
                 "schedules",
                 "future",
@@ -313,7 +313,7 @@ class StoredDocumentsTest {
     return server.send(
         method,
         "/api/v1" + path,
-        Samples.utf8(body.replace('\'', '"')),
+        SampleFiles.utf8(body.replace('\'', '"')),
         "Authorization",
         "Bearer " + TestServer.TOKEN,
         header,

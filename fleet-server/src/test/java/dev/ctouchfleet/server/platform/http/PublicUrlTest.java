@@ -3,7 +3,7 @@ package dev.ctouchfleet.server.platform.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.TestServer;
 import java.nio.file.Path;
 import java.util.List;
@@ -67,7 +67,7 @@ class PublicUrlTest {
         .send(
             "POST",
             prefix + "/api/v1/session",
-            Samples.utf8("{\"user\":\"ann\",\"password\":\"a-long-password\"}"),
+            SampleFiles.utf8("{\"user\":\"ann\",\"password\":\"a-long-password\"}"),
             "X-Requested-With",
             "test",
             "Origin",

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
-import dev.ctouchfleet.server.Samples;
+import dev.ctouchfleet.server.SampleFiles;
 import dev.ctouchfleet.server.TestCertificate;
 import dev.ctouchfleet.server.TestWebsite;
 import dev.ctouchfleet.server.platform.settings.ServerSettings;
@@ -92,7 +92,7 @@ class OutboundClientTest {
               exchange.getResponseHeaders().add("Content-Encoding", "gzip");
               exchange.sendResponseHeaders(200, 0);
               try (OutputStream out = new GZIPOutputStream(exchange.getResponseBody())) {
-                out.write(Samples.utf8(text));
+                out.write(SampleFiles.utf8(text));
               }
             };
     assertThat(download(client(), site.serve("/a", packed.apply("days")))).isEqualTo("days");

@@ -9,12 +9,12 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A loopback relay that can be cut: nothing gets through, and neither end is told. */
-final class Cable implements AutoCloseable {
+final class CuttableRelay implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final List<Socket> sockets = new CopyOnWriteArrayList<>();
   private volatile boolean cut;
 
-  Cable(int toPort) throws IOException {
+  CuttableRelay(int toPort) throws IOException {
     inBackground(
         () -> {
           while (!listener.isClosed()) {

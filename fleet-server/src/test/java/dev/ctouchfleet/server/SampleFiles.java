@@ -17,10 +17,10 @@ import org.junit.jupiter.api.Named;
 import tools.jackson.databind.JsonNode;
 
 /** The examples, and the ways in which any text file gets saved. */
-public final class Samples {
+public final class SampleFiles {
   public static final Path EXAMPLES = Path.of("..", "examples");
 
-  private Samples() {}
+  private SampleFiles() {}
 
   public static String example(String name) {
     try {
