@@ -29,6 +29,7 @@ parts.put("evening", Evening::run);
     parts.put("pace", Pace::run);
 parts.put("soak", Soak::run);
     parts.put("dialects", Soak::runOtherDialects);
+    parts.put("sites", Sites::run);
     List<String> chosen = args.length == 0 ? List.copyOf(parts.keySet()) : List.of(args);
     if (!parts.keySet().containsAll(chosen)) {
       System.err.println("The parts are: " + String.join(", ", parts.keySet()));
