@@ -18,9 +18,9 @@ import dev.ctouchfleet.server.platform.runtime.BackgroundLoop;
 import dev.ctouchfleet.server.platform.store.Sql;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BinaryOperator;
@@ -43,9 +43,6 @@ final class Reconciler {
   private static final Duration PATIENT = Duration.ofMinutes(1);
   private static final Duration AT_REST = Duration.ofHours(1);
 
-  /** Beyond this, a step's result is found with its job's. */
-  private static final int MOST_EVENTS = 200_000;
-
   /** What has happened to jobs since the last pass. */
   private record News(List<StepEvent> events, Set<Long> cancelled) {}
 
@@ -54,10 +51,11 @@ final class Reconciler {
   private final JobFeature jobs;
   private final TrackedRunTable table;
   private final SiteRuns siteRuns;
+  private final Lulls lulls;
   private final PolicyCorrector corrector;
   private final Runnable onProgress;
   private final BackgroundLoop loop;
-  private final List<StepEvent> inbox = new ArrayList<>();
+  private final StepInbox inbox = new StepInbox();
   private volatile List<TrackedRun> open = List.of();
   private volatile boolean stale = true;
   private volatile Instant drivenSince = Instant.MIN;
@@ -75,6 +73,7 @@ final class Reconciler {
     this.jobs = jobs;
     this.table = table;
     this.siteRuns = new SiteRuns(table, platform);
+    this.lulls = new Lulls(status.driven());
     this.corrector = corrector;
     this.onProgress = onProgress;
     this.loop =
@@ -123,19 +122,8 @@ final class Reconciler {
     if (origin == Origin.POLICY) {
       return corrector.hear(event);
     }
-    synchronized (inbox) {
-      boolean matters =
-          isTracked(origin)
-              || (event instanceof StepEvent.Asked
-                  && (stale || !open.isEmpty() || !inbox.isEmpty()));
-      return matters && inbox.size() < MOST_EVENTS && inbox.add(event);
-    }
-  }
-
-  private List<StepEvent> unheard() {
-    synchronized (inbox) {
-      return List.copyOf(inbox);
-    }
+    boolean mayOverrule = event instanceof StepEvent.Asked && (stale || !open.isEmpty());
+    return inbox.offer(event, isTracked(origin) || mayOverrule);
   }
 
   /**
@@ -146,7 +134,7 @@ final class Reconciler {
       return Mono.just(WATCHFUL);
     }
     corrector.correct(goals(), stirred.getAndSet(false));
-    int heard = unheard().size();
+    int heard = inbox.unheard().size();
     boolean reload =
         stale
             || heard > 0
@@ -162,12 +150,16 @@ final class Reconciler {
         .concatMap(run -> newsOf(run, reload).flatMap(news -> pursue(run, news)))
         .reduce(longest, BinaryOperator.minBy(Comparator.naturalOrder()))
         .map(rest -> siteRuns.mayInherit() && rest.compareTo(PATIENT) > 0 ? PATIENT : rest)
-        .doOnNext(rest -> forget(heard))
+        .doOnNext(rest -> inbox.forget(heard))
         .doOnError(error -> stale = true);
   }
 
   private Mono<Void> trackHoldSteps(List<TrackedRun> runs) {
-    return Flux.fromIterable(HoldStep.untracked(goals(), runs, this::isDriven, drivenSince))
+    Goals goals = goals();
+    Instant since = drivenSince;
+    return Flux.fromIterable(
+            lulls.untracked(
+                goals, runs, since, () -> HoldStep.untracked(goals, runs, this::isDriven, since)))
         .concatMap(asked -> table.begin(asked).doOnSuccess(begun -> lookAgain()))
         .then();
   }
@@ -176,19 +168,13 @@ final class Reconciler {
     return origin != Origin.PERSON && origin != Origin.POLICY;
   }
 
-  private void forget(int events) {
-    synchronized (inbox) {
-      inbox.subList(0, events).clear();
-    }
-  }
-
   /**
    * Stored results make good what was not heard, as after a crash. Events say more, so they go
    * first.
    */
   private Mono<News> newsOf(TrackedRun run, boolean reload) {
     if (!reload || run.all().allMatch(Progress::isFinal)) {
-      return Mono.just(new News(unheard(), Set.of()));
+      return Mono.just(new News(inbox.unheard(), Set.of()));
     }
     long firstJob =
         run.firstJob()
@@ -206,12 +192,18 @@ final class Reconciler {
         .zipWith(
             jobs.history().cancelledFrom(firstJob),
             (stored, cancelled) ->
-                new News(Stream.concat(unheard().stream(), stored.stream()).toList(), cancelled));
+                new News(
+                    Stream.concat(inbox.unheard().stream(), stored.stream()).toList(), cancelled));
   }
 
   /** Gives the time until it needs another look. */
   private Mono<Duration> pursue(TrackedRun run, News news) {
-    RunReview look = review(run, news);
+    Goals goals = goals();
+    Optional<Duration> rest = lulls.restOf(run, goals);
+    if (rest.isPresent() && news.events().isEmpty() && news.cancelled().isEmpty()) {
+      return Mono.just(rest.get());
+    }
+    RunReview look = review(run, news, goals);
     look.awaited().forEach(status.polls()::pollIfOlder);
     if (look.hasNews()) {
       return platform
@@ -221,6 +213,7 @@ final class Reconciler {
           .then(Mono.fromRunnable(this::progressed))
           .thenReturn(Duration.ZERO);
     }
+    lulls.reviewed(run, goals);
     Instant now = platform.env().now();
     Instant soon = now.plus(look.awaited().isEmpty() ? PATIENT : WATCHFUL);
     return Mono.just(Duration.between(now, look.next().isBefore(soon) ? look.next() : soon));
@@ -231,8 +224,7 @@ final class Reconciler {
     onProgress.run();
   }
 
-  private RunReview review(TrackedRun run, News news) {
-    Goals goals = goals();
+  private RunReview review(TrackedRun run, News news, Goals goals) {
     RunReview review = new RunReview(run, goals);
     news.events().forEach(review::hear);
     for (String id : run.progress().keySet()) {
@@ -252,7 +244,9 @@ final class Reconciler {
 
   /** It looks again under the lock, since another node may have got there first. */
   private Mono<Void> store(Sql sql, long run, News news) {
-    return table.lock(sql, run).flatMap(latest -> store(sql, latest, review(latest, news)));
+    return table
+        .lock(sql, run)
+        .flatMap(latest -> store(sql, latest, review(latest, news, goals())));
   }
 
   private Mono<Void> store(Sql sql, TrackedRun run, RunReview review) {

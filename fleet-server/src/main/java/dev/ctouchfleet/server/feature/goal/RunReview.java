@@ -55,6 +55,16 @@ final class RunReview {
     this.progress = new LinkedHashMap<>(run.progress());
   }
 
+  /** Whether nothing that its display says or does can change a step's progress. */
+  static boolean ignoresState(Progress step, Instant now) {
+    return switch (step.mark()) {
+      case OPEN, FAILED -> false;
+      case MET -> !step.wasMetWithin(LINGER, now);
+      case HELD -> !step.isUnderWay();
+      case LEFT, OUTDATED, MOOT -> true;
+    };
+  }
+
   void hear(StepEvent event) {
     Inventory.of(goals.config())
         .find(event.display())
