@@ -60,6 +60,16 @@ public final class BookingFeature implements Feature {
   }
 
   @Override
+  public Mono<Void> load() {
+    return feeds.load();
+  }
+
+  @Override
+  public Mono<Void> takeOver() {
+    return Mono.defer(feeds::catchUp);
+  }
+
+  @Override
   public Disposable start() {
     return feeds.start();
   }

@@ -27,6 +27,7 @@ final class BookingFeeds {
   private static final Logger LOG = LoggerFactory.getLogger(BookingFeeds.class);
   private static final ConfigStore.Editor EDITOR = ConfigStore.Editor.named("booking feed");
   private static final Duration EVERY = Duration.ofMinutes(5);
+  private static final Duration LONGEST_CATCH_UP = Duration.ofSeconds(5);
   private static final int AT_ONCE = 4;
 
   /** What a feed held. */
@@ -38,11 +39,39 @@ final class BookingFeeds {
   private final ConfigStore config;
   private final Environment env;
   private final Map<String, Try> tries = new ConcurrentHashMap<>();
+  private volatile boolean behind;
 
   BookingFeeds(Platform platform) {
     this.platform = platform;
     this.config = platform.config();
     this.env = platform.env();
+  }
+
+  /** Notes whether the server was down for so long that a fetch was missed. */
+  Mono<Void> load() {
+    return platform
+        .coordinator()
+        .lastDriven()
+        .doOnNext(last -> behind = last.plus(EVERY).isBefore(env.now()))
+        .then();
+  }
+
+  /**
+   * Rooms may have been booked in that time, so their feeds go before any power-off that is owed.
+   * One that is slow counts as failing until the next pass has fetched it.
+   */
+  Mono<Void> catchUp() {
+    List<Booking> bookings = behind ? config.current().all(Booking.class) : List.of();
+    behind = false;
+    return Flux.fromIterable(bookings)
+        .flatMap(booking -> refresh(booking).onErrorComplete().thenReturn(booking), AT_ONCE)
+        .take(LONGEST_CATCH_UP, env.timers())
+        .collectList()
+        .flatMapMany(done -> Flux.fromIterable(bookings).filter(one -> !done.contains(one)))
+        .doOnNext(slow -> tries.remove(slow.id()))
+        .concatMap(slow -> noteFailure(slow, "the feed has not answered since the server started"))
+        .onErrorComplete(Problem.class)
+        .then();
   }
 
   Disposable start() {

@@ -10,10 +10,13 @@ import dev.ctouchfleet.server.TestServer;
 import dev.ctouchfleet.server.TestWebsite;
 import dev.ctouchfleet.server.VirtualFleet;
 import dev.ctouchfleet.server.feature.alert.Alert;
+import dev.ctouchfleet.server.feature.job.Job;
+import dev.ctouchfleet.server.feature.job.JobFeature;
 import dev.ctouchfleet.server.feature.schedule.Schedule;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -28,6 +31,7 @@ class BookingsTest {
 
   private volatile String feed = "";
   private volatile int status = 200;
+  private volatile Runnable onFetch = () -> {};
   private TestWebsite publisher;
   private String url;
 
@@ -46,9 +50,11 @@ class BookingsTest {
     url =
         publisher.serve(
             "/private-key.ics",
-            exchange ->
-                TestWebsite.page(status, "BEGIN:VCALENDAR\r\n" + feed + "END:VCALENDAR\r\n")
-                    .handle(exchange));
+            exchange -> {
+              onFetch.run();
+              TestWebsite.page(status, "BEGIN:VCALENDAR\r\n" + feed + "END:VCALENDAR\r\n")
+                  .handle(exchange);
+            });
   }
 
   @AfterEach
@@ -128,6 +134,21 @@ class BookingsTest {
     fleet.downUntil("2027-01-04T17:45");
     until("04T17:46");
     assertThat(room.isOn()).isFalse();
+  }
+
+  @Test
+  void whatWasBookedDuringDowntimeIsKnownBeforeALateRunStarts() {
+    book("");
+    feed = event("1", "04T1730", "04T1900");
+    List<Job> runsBeforeFetch = new CopyOnWriteArrayList<>();
+    onFetch =
+        () -> runsBeforeFetch.addAll(fleet.controller.feature(JobFeature.class).jobs().running());
+    fleet.downUntil("2027-01-04T18:02");
+    assertThat(fleet.nextOff("room")).isEqualTo("04T19:10 evening");
+    assertThat(runsBeforeFetch).isEmpty();
+
+    onFetch = () -> {};
+    goesOffAt("04T19:10");
   }
 
   @Test
