@@ -56,7 +56,8 @@ final class IcsLines {
 
   private static final Pattern DATED = Pattern.compile(DATES);
   private static final Pattern DASH = Pattern.compile("(?<=[0-9])-(?=[0-9])");
-  private static final Pattern ENDLESS = Pattern.compile("(?i)(?!.*UNTIL=[0-9]).*FREQ=");
+  private static final Pattern REPEATS = Pattern.compile("(?i)RRULE|FREQ=");
+  private static final Pattern ENDS = Pattern.compile("(?i)UNTIL=" + DATE);
 
   private final Map<String, IcsProperty> single = new HashMap<>();
   private final List<IcsProperty> lists = new ArrayList<>();
@@ -155,10 +156,10 @@ final class IcsLines {
   }
 
   private void noteDates(IcsProperty line) {
-    goesOn |= ENDLESS.matcher(line.value()).lookingAt() || line.parameter("RANGE").isPresent();
-    DATE.matcher(DASH.matcher(line.value()).replaceAll(""))
-        .results()
-        .forEach(date -> dates.add(date.group()));
+    String value = DASH.matcher(line.value()).replaceAll("");
+    boolean endless = REPEATS.matcher(line.name() + value).find() && !ENDS.matcher(value).find();
+    goesOn |= endless || line.parameter("RANGE").isPresent();
+    DATE.matcher(value).results().forEach(date -> dates.add(date.group()));
   }
 
   private void spoil(FileFlaw flaw) {
