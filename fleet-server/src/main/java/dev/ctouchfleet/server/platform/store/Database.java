@@ -100,8 +100,14 @@ public final class Database {
                 .flatMap(Mono::justOrEmpty));
   }
 
-  /** Runs statements as {@link #transaction} does, and takes them back. */
+  /**
+   * Runs statements as {@link #transaction} does, and takes them back. That takes room too, so it
+   * does nothing while the disk is full.
+   */
   public Mono<Void> rehearse(Function<Sql, Mono<?>> work) {
+    if (reserve().isInUse()) {
+      return Mono.empty();
+    }
     return transaction(sql -> work.apply(sql).then(Mono.<Void>error(CancellationException::new)))
         .onErrorComplete(CancellationException.class);
   }
