@@ -88,5 +88,15 @@ export function daysText(days) {
   return days.join() === WEEKDAYS.join() ? "Weekdays" : days.map(capital).join(", ");
 }
 
+/** A zone can have several names, as UTC and Etc/UTC are one. @param {string} timeZone */
+function usualName(timeZone) {
+  try {
+    const name = Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
+    return name.replace(/^(Etc\/)?(UTC|GMT)$/, "UTC");
+  } catch {
+    return timeZone; // The server knows zones that a browser does not.
+  }
+}
+
 /** Names a zone only where it is not the reader's own. @param {string} [zone] */
-export const zoneText = (zone) => (zone && zone !== LOCAL_ZONE ? ` (${zone})` : "");
+export const zoneText = (zone) => (zone && usualName(zone) !== usualName(LOCAL_ZONE) ? ` (${zone})` : "");
