@@ -43,6 +43,20 @@ class ConfigCommandsTest extends WithServer {
   }
 
   @Test
+  void scheduleShowsTheResultOfARunByHand() {
+    server.add("a", "laser");
+    server.add("b", "laser");
+    shell.ok("schedule add off --once 2h --to all --set power=off");
+    shell.ok("hold b --until 1h --why exam");
+    shell.ok("schedule run off");
+
+    Shell.eventually(
+        () ->
+            assertThat(shell.ok("schedule show off").out())
+                .contains("1 off, 1 on hold", "b: on hold: exam", "run by admin"));
+  }
+
+  @Test
   void calendarFromRangesOrAFileKeepsAScheduleFromRunning() {
     server.add("a", "riva-r2");
     shell.ok("calendar add closed --range \"2090-12-21..2090-12-22=Winter break\"");

@@ -5,11 +5,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
 import dev.ctouchfleet.server.VirtualFleet;
+import dev.ctouchfleet.server.feature.hold.Hold;
 import dev.ctouchfleet.server.feature.schedule.Schedule;
+import dev.ctouchfleet.server.platform.config.ConfigEdit;
+import dev.ctouchfleet.server.platform.config.ConfigStore;
+import dev.ctouchfleet.server.platform.json.Json;
+import dev.ctouchfleet.server.platform.json.JsonInput;
 import dev.ctouchfleet.server.platform.runtime.Heap;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,6 +48,30 @@ class RunAllowanceTest {
       assertThatThrownBy(() -> fleet.put(Schedule.class, "more", everyMinute(false)))
           .hasMessageContainingAll("too many to follow", "has 12180");
       assertThatThrownBy(() -> fleet.add("hall", "laser"))
+          .hasMessageContaining("too many to follow");
+    }
+  }
+
+  @Test
+  void aFleetThatWasStoredOverTheLimitTakesEveryEditThatDoesNotAddToIt(@TempDir Path data) {
+    try (VirtualFleet fleet = new VirtualFleet(data, "2027-01-04T17:00", "1h")) {
+      fleet.add("room", "riva-r2");
+      fleet.add("hall", "riva-r2");
+      JsonInput fields = JsonInput.of(Json.parse(everyMinute(false).replace('\'', '"')));
+      Consumer<ConfigEdit> tooMany =
+          edit ->
+              LongStream.range(0, FITTING)
+                  .forEach(n -> edit.put(fleet.config.kind(Schedule.class).read("s" + n, fields)));
+      fleet.config.reword(ConfigStore.Editor.named("test"), tooMany).block();
+
+      fleet.put(Hold.class, "h", "{'target':['all'],'until':'2027-01-05T00:00:00Z','then':'off'}");
+      fleet.moveTo("room", "north");
+      fleet.put(Schedule.class, "s0", everyMinute(false).replace("* 3", "* 4"));
+      fleet.put(Schedule.class, "s1", everyMinute(true));
+      fleet.remove(Schedule.class, "s2");
+
+      assertThat(fleet.config.get(Schedule.class, "s1").paused()).isTrue();
+      assertThatThrownBy(() -> fleet.put(Schedule.class, "s1", everyMinute(false)))
           .hasMessageContaining("too many to follow");
     }
   }

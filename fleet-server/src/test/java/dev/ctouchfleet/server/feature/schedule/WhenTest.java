@@ -77,7 +77,19 @@ class WhenTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"*|60", "*/15|4", "0|1", "59|1", "0,30,30|2", "10-19|10", "5-59/20|3", "*/7,1|10"})
+      value = {
+        "*|60",
+        "*/15|4",
+        "0|1",
+        "59|1",
+        "0,30,30|2",
+        "10-19|10",
+        "5-59/20|3",
+        "*/7,1|10",
+        "59/5|1",
+        "0-59/59|2",
+        "7-7|1"
+      })
   void countsTheTimesInAnHour(String minutes, int times) {
     assertThat(read("{'cron':'%s 8 * * *'}".formatted(minutes)).timesPerHour()).isEqualTo(times);
   }
