@@ -58,13 +58,13 @@ final class BookingFeeds {
 
   /**
    * Rooms may have been booked in that time, so their feeds go before any power-off that is owed.
-   * One that is slow counts as failing until the next pass has fetched it.
+   * One that is slow is not called off, but counts as failing until it has been fetched.
    */
   Mono<Void> catchUp() {
     List<Booking> bookings = behind ? config.current().all(Booking.class) : List.of();
     behind = false;
     return Flux.fromIterable(bookings)
-        .flatMap(booking -> refresh(booking).onErrorComplete().thenReturn(booking), AT_ONCE)
+        .flatMap(booking -> refresh(booking).onErrorComplete().thenReturn(booking).cache(), AT_ONCE)
         .take(LONGEST_CATCH_UP, env.timers())
         .collectList()
         .flatMapMany(done -> Flux.fromIterable(bookings).filter(one -> !done.contains(one)))

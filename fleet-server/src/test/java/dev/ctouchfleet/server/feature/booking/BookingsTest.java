@@ -10,13 +10,12 @@ import dev.ctouchfleet.server.TestServer;
 import dev.ctouchfleet.server.TestWebsite;
 import dev.ctouchfleet.server.VirtualFleet;
 import dev.ctouchfleet.server.feature.alert.Alert;
-import dev.ctouchfleet.server.feature.job.Job;
-import dev.ctouchfleet.server.feature.job.JobFeature;
 import dev.ctouchfleet.server.feature.schedule.Schedule;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -35,11 +34,12 @@ class BookingsTest {
   private TestWebsite publisher;
   private String url;
 
+  @TempDir Path data;
   private VirtualFleet fleet;
   private SimulatedDisplay room;
 
   @BeforeEach
-  void start(@TempDir Path data) throws IOException {
+  void start() throws IOException {
     fleet = new VirtualFleet(data, "2027-01-04T17:00", "30s");
     room = fleet.add("room", "riva-r2");
     fleet.put(
@@ -140,12 +140,11 @@ class BookingsTest {
   void whatWasBookedDuringDowntimeIsKnownBeforeALateRunStarts() {
     book("");
     feed = event("1", "04T1730", "04T1900");
-    List<Job> runsBeforeFetch = new CopyOnWriteArrayList<>();
-    onFetch =
-        () -> runsBeforeFetch.addAll(fleet.controller.feature(JobFeature.class).jobs().running());
+    AtomicReference<Instant> alive = new AtomicReference<>();
+    onFetch = () -> alive.set(Instant.ofEpochMilli(data.resolve("alive").toFile().lastModified()));
     fleet.downUntil("2027-01-04T18:02");
     assertThat(fleet.nextOff("room")).isEqualTo("04T19:10 evening");
-    assertThat(runsBeforeFetch).isEmpty();
+    assertThat(alive.get()).as("no loop had started").isBefore(fleet.now());
 
     onFetch = () -> {};
     goesOffAt("04T19:10");
