@@ -1,13 +1,17 @@
 package dev.ctouchfleet.server.platform.config;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.ctouchfleet.server.platform.json.Json;
 import dev.ctouchfleet.server.platform.json.JsonInput;
 import dev.ctouchfleet.server.platform.json.Problem;
+import dev.ctouchfleet.server.platform.store.Row;
 import dev.ctouchfleet.server.platform.store.Sql;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,7 +27,12 @@ import tools.jackson.databind.JsonNode;
 
 /** The SQL of {@link ConfigStore}. */
 final class DocumentTable {
-  private record Head(String kind, String id, long revision, Instant at, @Nullable String body) {}
+  /** Without a body, it says only that a known document is still there. */
+  private record Head(String kind, String id, long revision, Instant at, @Nullable String body) {
+    static Head unchanged(DocumentKind<?> kind, String id) {
+      return new Head(kind.plural(), id, 0, Instant.EPOCH, null);
+    }
+  }
 
   private static final String CHANGE =
       "config_change (made_at, made_by, kind, document_id, body_before, body_after)";
@@ -49,17 +58,58 @@ final class DocumentTable {
             revision ->
                 revision == known.revision()
                     ? Mono.just(known)
-                    : sql.list(
-                            "SELECT kind, id, revision, saved_at, CASE WHEN revision > $1 THEN body END AS body FROM document",
-                            row ->
-                                new Head(
-                                    row.text("kind"),
-                                    row.text("id"),
-                                    row.number("revision"),
-                                    row.instant("saved_at"),
-                                    row.textOrNull("body")),
-                            known.revision())
+                    : changedSince(sql, known)
+                        .switchIfEmpty(Mono.defer(() -> listAll(sql, known)))
                         .map(heads -> assemble(revision, heads, known)));
+  }
+
+  /**
+   * The known documents with the newer rows laid over them. That is all there is unless something
+   * was deleted, which leaves no row, but shows in the count; then this is empty.
+   */
+  private Mono<List<Head>> changedSince(Sql sql, Configuration known) {
+    if (known == Configuration.EMPTY) {
+      return Mono.empty();
+    }
+    String ofKnownKind =
+        kinds.stream().map(DocumentKind::plural).collect(joining("', '", "kind IN ('", "')"));
+    return sql.list(
+            "SELECT kind, id, revision, saved_at, body, (SELECT COUNT(*) FROM document WHERE %s) AS total FROM document WHERE %s AND revision > $1"
+                .formatted(ofKnownKind, ofKnownKind),
+            row -> Map.entry(head(row), row.number("total")),
+            known.revision())
+        .filter(rows -> !rows.isEmpty())
+        .flatMap(
+            rows ->
+                Mono.just(overlay(known, rows.stream().map(Map.Entry::getKey).toList()))
+                    .filter(heads -> heads.size() == rows.get(0).getValue()));
+  }
+
+  private List<Head> overlay(Configuration known, List<Head> newer) {
+    Map<List<String>, Head> heads = new LinkedHashMap<>();
+    Consumer<Head> put = head -> heads.put(List.of(head.kind(), head.id()), head);
+    for (DocumentKind<?> kind : kinds) {
+      known.saved(kind.type()).keySet().forEach(id -> put.accept(Head.unchanged(kind, id)));
+    }
+    known.unreadable().forEach(old -> put.accept(Head.unchanged(old.kind(), old.id())));
+    newer.forEach(put);
+    return List.copyOf(heads.values());
+  }
+
+  private static Mono<List<Head>> listAll(Sql sql, Configuration known) {
+    return sql.list(
+        "SELECT kind, id, revision, saved_at, CASE WHEN revision > $1 THEN body END AS body FROM document",
+        DocumentTable::head,
+        known.revision());
+  }
+
+  private static Head head(Row row) {
+    return new Head(
+        row.text("kind"),
+        row.text("id"),
+        row.number("revision"),
+        row.instant("saved_at"),
+        row.textOrNull("body"));
   }
 
   Mono<Void> save(Sql sql, EditResult edited, String by, Instant at) {
