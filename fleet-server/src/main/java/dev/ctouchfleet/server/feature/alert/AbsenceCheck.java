@@ -7,6 +7,7 @@ import dev.ctouchfleet.protocol.Status;
 import dev.ctouchfleet.protocol.line.DisplayState;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
 import dev.ctouchfleet.server.feature.inventory.Inventory;
+import dev.ctouchfleet.server.feature.status.DisplayStates;
 import dev.ctouchfleet.server.feature.status.FleetStatus;
 import dev.ctouchfleet.server.feature.status.StatusHistory;
 import dev.ctouchfleet.server.platform.cluster.Coordinator;
@@ -53,11 +54,7 @@ final class AbsenceCheck implements AlertCheck {
                     .filterWhen(
                         display ->
                             isUnseen(
-                                display,
-                                states.of(display),
-                                config,
-                                reported.contains(display.id()),
-                                now)))
+                                display, states, config, reported.contains(display.id()), now)))
         .collectList()
         .flatMap(
             unseen ->
@@ -67,15 +64,19 @@ final class AbsenceCheck implements AlertCheck {
                     "",
                     "",
                     "not seen for more than " + Durations.format(unseenAfter)))
-        .concatWith(sitesDown(config));
+        .concatWith(sitesDown(config, open));
   }
 
   private Mono<Boolean> isUnseen(
       DisplayEntry display,
-      DisplayState state,
+      DisplayStates states,
       Configuration config,
       boolean reported,
       Instant now) {
+    if (reported && !states.hasNewsOf(display)) {
+      return Mono.just(true);
+    }
+    DisplayState state = states.of(display);
     Instant lastSeen = requireNonNullElse(state.lastSeen(), config.savedAt(display));
     boolean missing = state.status() == Status.UNREACHABLE || state.status() == Status.SILENT;
     boolean overdue = now.isAfter(lastSeen.plus(unseenAfter));
@@ -104,7 +105,8 @@ final class AbsenceCheck implements AlertCheck {
             });
   }
 
-  private Flux<AlertFinding> sitesDown(Configuration config) {
+  /** A node that has just come to lead has not seen for how long a site has been vacant. */
+  private Flux<AlertFinding> sitesDown(Configuration config, List<Alert> open) {
     Map<String, List<DisplayEntry>> bySite =
         Inventory.of(config).all().stream()
             .collect(Collectors.groupingBy(display -> coordinator.siteFor(display.site())));
@@ -113,7 +115,11 @@ final class AbsenceCheck implements AlertCheck {
             site ->
                 coordinator
                     .vacancy(site.getKey())
-                    .filter(time -> time.compareTo(SITE_PATIENCE) > 0)
+                    .filter(
+                        time ->
+                            time.compareTo(SITE_PATIENCE) > 0
+                                || !Alert.displaysOf(open, Alert.Cause.SITE_DOWN, site.getKey())
+                                    .isEmpty())
                     .isPresent())
         .concatMap(
             site ->

@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -64,7 +65,9 @@ final class GoalAlerts implements AlertCheck {
   @Override
   public Flux<AlertFinding> findings(Configuration config, List<Alert> open, Instant now) {
     Goals goals = new Goals(config, now, zone);
-    return fleet.read(Inventory.of(config).all()).flatMapMany(statuses -> ofPower(goals, statuses));
+    return fleet
+        .read(Inventory.of(config).all())
+        .flatMapMany(statuses -> ofPower(goals, statuses, open));
   }
 
   /** What each site's node must find for itself. */
@@ -73,14 +76,14 @@ final class GoalAlerts implements AlertCheck {
         .concatMap(policy -> ofPolicy(policy, config, open));
   }
 
-  private Flux<AlertFinding> ofPower(Goals goals, DisplayStates statuses) {
+  private Flux<AlertFinding> ofPower(Goals goals, DisplayStates statuses, List<Alert> open) {
     return table
         .open()
         .flatMapMany(
             runs ->
                 Flux.fromIterable(runs)
                     .concatMapIterable(run -> overdue(run, goals, runs, statuses), 1))
-        .concatWith(lostWhileOn(goals, statuses))
+        .concatWith(lostWhileOn(goals, statuses, open))
         .collectMultimap(Topic::of, Goal::display, LinkedHashMap::new)
         .flatMapIterable(Map::entrySet)
         .concatMap(topic -> ofTopic(topic.getKey(), List.copyOf(topic.getValue()), statuses));
@@ -134,12 +137,24 @@ final class GoalAlerts implements AlertCheck {
 
   /**
    * Under {@code require power=off}, a display that was on when it dropped out of reach cannot be
-   * corrected.
+   * corrected. Once that is reported, it is not taken back for want of news.
    */
-  private Flux<Goal> lostWhileOn(Goals goals, DisplayStates statuses) {
+  private Flux<Goal> lostWhileOn(Goals goals, DisplayStates statuses, List<Alert> open) {
+    Set<String> reported =
+        open.stream()
+            .filter(alert -> alert.cause() == Alert.Cause.STILL_ON)
+            .filter(alert -> alert.subject().startsWith(subject(Origin.POLICY, "")))
+            .flatMap(alert -> alert.displays().stream())
+            .collect(Collectors.toSet());
     Goals earlier = goals.at(goals.now().minus(LONGEST_GRACE));
     return Flux.fromIterable(Policies.of(goals.config()).covered())
-        .filter(display -> statuses.of(display).status() == Status.UNREACHABLE)
+        .filter(
+            display ->
+                switch (statuses.of(display).status()) {
+                  case UNREACHABLE -> true;
+                  case UNKNOWN -> reported.contains(display.id());
+                  default -> false;
+                })
         .filter(display -> requiredOff(earlier, display).isPresent())
         .concatMap(display -> Mono.justOrEmpty(requiredOff(goals, display)))
         .filterWhen(
@@ -171,16 +186,16 @@ final class GoalAlerts implements AlertCheck {
         topic.cause() == Alert.Cause.NOT_ON
             ? "not seen to come on"
             : certain ? "still on" : "still on, or not seen to go off,";
-    String subject =
-        topic.origin() == Origin.SCHEDULE
-            ? topic.by()
-            : Names.of(topic.origin()) + " " + topic.by();
     return AlertFinding.about(
         displays,
         topic.cause(),
-        subject,
+        subject(topic.origin(), topic.by()),
         "",
         "%s after %s \"%s\"".formatted(what, Names.of(topic.origin()), topic.by()));
+  }
+
+  private static String subject(Origin origin, String by) {
+    return origin == Origin.SCHEDULE ? by : Names.of(origin) + " " + by;
   }
 
   /** A night in standby, or a restart of ours, does not show that a display has mended its ways. */

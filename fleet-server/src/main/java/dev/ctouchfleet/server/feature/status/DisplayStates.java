@@ -53,6 +53,11 @@ public final class DisplayStates {
         : currentRow(display).flatMap(Stored::onSince);
   }
 
+  /** False where a display is unknown only for want of word from a node that drives it. */
+  public boolean hasNewsOf(DisplayEntry display) {
+    return driven.state(display.id()).isPresent() || currentRow(display).isPresent();
+  }
+
   /** Nobody keeps a row up once its display has moved to another site. */
   private Optional<Stored> currentRow(DisplayEntry display) {
     String site = coordinator.siteFor(display.site());
