@@ -168,10 +168,11 @@ final class SiteJobRunner {
             });
   }
 
-  /** Sees to every unfinished part, and to the news of jobs that other nodes run. */
+  /**
+   * Sees to every unfinished part, and to the news of jobs that other nodes run, announced or not.
+   */
   private Mono<Void> look() {
     Set<Long> ids = new TreeSet<>(announced);
-    announced.removeAll(ids);
     ledger.running().forEach(job -> ids.add(job.id()));
     return database
         .query(JobTable::parts)
@@ -189,11 +190,12 @@ final class SiteJobRunner {
                                             part.job() == id
                                                 && part.site().equals(coordinator.site()))))
         .flatMapIterable(parts -> parts)
+        .doOnNext(part -> ids.add(part.job()))
         .concatMap(this::seeTo)
         .thenMany(Flux.fromIterable(ids))
         .concatMap(id -> database.query(sql -> JobTable.find(sql, id)))
         .doOnNext(ledger::heard)
-        .then();
+        .then(Mono.fromRunnable(() -> announced.removeAll(ids)));
   }
 
   private Mono<?> seeTo(JobTable.Part part) {

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,6 +57,7 @@ public final class DrivenDisplays {
   private final Map<String, DisplayState> turnedAway = new ConcurrentHashMap<>();
   private final Notifier<Update> updates = new Notifier<>();
   private final Notifier<String> attached = new Notifier<>();
+  private final Notifier<String> released = new Notifier<>();
   private boolean driving;
   private long turns;
 
@@ -79,8 +81,11 @@ public final class DrivenDisplays {
 
   /** Takes up or lets go of this site's displays. It blocks. */
   public synchronized void drive(boolean value) {
+    List<String> before =
+        Stream.concat(members.keySet().stream(), turnedAway.keySet().stream()).toList();
     driving = value;
     align();
+    before.stream().filter(id -> state(id).isEmpty()).forEach(released::emit);
   }
 
   public Optional<Display> display(String id) {
@@ -103,6 +108,11 @@ public final class DrivenDisplays {
 
   Flux<String> attached() {
     return attached.flux();
+  }
+
+  /** The id of each display that is let go because this node no longer drives its site. */
+  Flux<String> released() {
+    return released.flux();
   }
 
   Collection<Member> members() {

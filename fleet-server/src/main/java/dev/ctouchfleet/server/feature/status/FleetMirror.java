@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -44,6 +45,7 @@ final class FleetMirror implements DisplayStates.Rows {
   private final Environment env;
   private final BackgroundLoop loop;
   private final AtomicReference<Sinks.@Nullable Empty<Void>> asked = new AtomicReference<>();
+  private final AtomicBoolean lostTouch = new AtomicBoolean();
   private final Notifier<String> changes = new Notifier<>();
   private final Map<String, Stored> rows = new ConcurrentHashMap<>();
 
@@ -68,7 +70,7 @@ final class FleetMirror implements DisplayStates.Rows {
         config
             .changes()
             .subscribe(next -> rows.keySet().removeIf(id -> Inventory.of(next).find(id).isEmpty())),
-        loop.start(Flux.never()));
+        loop.start(coordinator.losses().doOnNext(loss -> lostTouch.set(true))));
   }
 
   /** Ends with a look that began after the subscription. Callers who wait together share one. */
@@ -97,6 +99,9 @@ final class FleetMirror implements DisplayStates.Rows {
   }
 
   private Mono<Duration> pass() {
+    if (lostTouch.getAndSet(false)) {
+      distrust();
+    }
     Sinks.Empty<Void> look = asked.getAndSet(null);
     if (look == null) {
       return Mono.just(emptyIfUnused());

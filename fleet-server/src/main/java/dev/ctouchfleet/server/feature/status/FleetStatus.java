@@ -111,6 +111,7 @@ public final class FleetStatus {
     return Flux.merge(
         Integer.MAX_VALUE,
         driven.updates().map(DrivenDisplays.Update::display),
+        driven.released(),
         mirror.changes().filter(id -> driven.state(id).isEmpty()),
         following);
   }

@@ -125,7 +125,11 @@ public final class StatusFeature implements Feature {
   }
 
   private Mono<Void> drive(boolean driving) {
-    return Mono.<Void>fromRunnable(() -> driven.drive(driving))
+    return Mono.<Void>fromRunnable(
+            () -> {
+              driven.drive(driving);
+              recorder.hasWholeSite(driving);
+            })
         .subscribeOn(platform.env().blocking());
   }
 

@@ -57,6 +57,9 @@ final class StatusRecorder {
   /** Stored changes after this are from a clock that ran ahead, and has been set right. */
   private @Nullable Instant falseAfter;
 
+  /** Whether every display of the site has been taken up, and so has had a state noted. */
+  private boolean hasWholeSite;
+
   private final Map<String, Status> lastStatus = new HashMap<>();
   private final Map<String, DisplayState> unstored = new HashMap<>();
   private final Deque<StatusChange> unstoredChanges = new ArrayDeque<>();
@@ -110,6 +113,12 @@ final class StatusRecorder {
         .then();
   }
 
+  /** Once it has, the next write leaves nothing of a forerunner's, and other nodes may read. */
+  synchronized void hasWholeSite(boolean value) {
+    hasWholeSite = value;
+    loop.poke();
+  }
+
   /** On a full disk, the last room is left to schedules. */
   private Mono<Duration> flushIfThereIsRoom() {
     return database.reserve().isInUse()
@@ -123,18 +132,28 @@ final class StatusRecorder {
         () -> {
           Map<String, DisplayState> states;
           List<StatusChange> changes;
+          boolean settles;
           synchronized (this) {
+            settles = hasWholeSite;
             states = Map.copyOf(unstored);
             changes = List.copyOf(unstoredChanges);
           }
-          if ((states.isEmpty() && changes.isEmpty()) || !coordinator.drives()) {
+          if (!coordinator.drives()) {
             return Mono.empty();
           }
-          return database.transaction(
-              sql -> {
-                sql.afterCommit(() -> stored(states, changes));
-                return deleteFalse(sql).then(write(sql, states, changes));
-              });
+          return store(states, changes)
+              .then(settles ? Mono.fromRunnable(coordinator::settle) : Mono.empty());
+        });
+  }
+
+  private Mono<Void> store(Map<String, DisplayState> states, List<StatusChange> changes) {
+    if (states.isEmpty() && changes.isEmpty()) {
+      return Mono.empty();
+    }
+    return database.transaction(
+        sql -> {
+          sql.afterCommit(() -> stored(states, changes));
+          return deleteFalse(sql).then(write(sql, states, changes));
         });
   }
 

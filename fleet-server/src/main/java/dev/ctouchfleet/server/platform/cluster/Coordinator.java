@@ -74,6 +74,12 @@ public interface Coordinator {
   /** Those of them whose node has taken over, so that their stored states are of its making. */
   Set<String> settledSites();
 
+  /** Says that this node has stored what it knows in place of its forerunner's states. */
+  void settle();
+
+  /** Signals whenever this node has lost touch with the database, or failed to regain it. */
+  Flux<?> losses();
+
   /** Fails with a 503 as soon as this node is out of touch, rather than at a query's deadline. */
   <T> Mono<T> whileInTouch(Mono<T> query);
 

@@ -56,6 +56,7 @@ public final class PostgresCoordinator implements Coordinator {
   private volatile SortedSet<String> driven = new TreeSet<>();
   private volatile Set<String> settled = Set.of();
   private volatile boolean drove;
+  private volatile boolean tookOver;
   private volatile boolean inTouch;
   private volatile long unfitUntil;
   private volatile int unreadable;
@@ -137,11 +138,21 @@ public final class PostgresCoordinator implements Coordinator {
   }
 
   @Override
+  public void settle() {
+    tookOver = true;
+  }
+
+  @Override
+  public Flux<?> losses() {
+    return losses.flux();
+  }
+
+  @Override
   public <T> Mono<T> whileInTouch(Mono<T> query) {
     Mono<T> refusal =
         Mono.error(() -> new Problem(503, "this node is out of touch with the database"));
     return Mono.firstWithSignal(
-        losses.flux().next().then(refusal), Mono.defer(() -> inTouch ? query : refusal));
+        losses().next().then(refusal), Mono.defer(() -> inTouch ? query : refusal));
   }
 
   @Override
@@ -229,8 +240,7 @@ public final class PostgresCoordinator implements Coordinator {
           new IllegalStateException("stepping back; the end of the session frees the lock"));
     }
     Mono<?> claim = lease.isHeld() || unfit ? Mono.empty() : locks.claim();
-    // A beat after it began to drive, it has stored what it knows in place of its forerunner's.
-    Mono<?> settle = drove && !settled.contains(site) ? locks.settle() : Mono.empty();
+    Mono<?> settle = drove && tookOver && !settled.contains(site) ? locks.settle() : Mono.empty();
     return claim
         .then(settle)
         .then(locks.holders())
@@ -258,6 +268,7 @@ public final class PostgresCoordinator implements Coordinator {
           site);
     }
     if (!drove && lease.isValid()) {
+      tookOver = false;
       LOG.info("This node now drives site {}", site);
     }
     drove = lease.isValid();

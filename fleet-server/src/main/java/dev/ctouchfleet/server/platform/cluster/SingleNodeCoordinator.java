@@ -90,6 +90,16 @@ public final class SingleNodeCoordinator implements Coordinator {
   }
 
   @Override
+  public void settle() {
+    // Nobody else reads the stored states.
+  }
+
+  @Override
+  public Flux<?> losses() {
+    return Flux.never();
+  }
+
+  @Override
   public <T> Mono<T> whileInTouch(Mono<T> query) {
     return query;
   }

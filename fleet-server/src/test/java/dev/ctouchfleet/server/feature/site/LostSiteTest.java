@@ -3,6 +3,7 @@ package dev.ctouchfleet.server.feature.site;
 import static dev.ctouchfleet.server.feature.site.TwoSites.eventually;
 import static dev.ctouchfleet.server.feature.site.TwoSites.status;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.ctouchfleet.protocol.Address;
 import dev.ctouchfleet.server.TestServer;
@@ -19,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
-/** What the leading node does about trouble at another site. */
+/** What nodes show and do when a site, or the database, is in trouble. */
 @LongProof
 class LostSiteTest {
   private volatile Duration ahead = Duration.ZERO;
@@ -100,6 +101,64 @@ class LostSiteTest {
   }
 
   @Test
+  void norWhileItsSuccessorCannotStoreWhatItKnows() {
+    south.close();
+    eventually(() -> status(north, "gym").equals("unknown"));
+    sites.sql("ALTER POLICY counted ON display_state WITH CHECK (FALSE)");
+
+    south.start();
+
+    eventually(() -> status(south, "gym").equals("on"));
+    await().during(Duration.ofSeconds(4)).until(() -> status(north, "gym").equals("unknown"));
+    sites.sql("ALTER POLICY counted ON display_state WITH CHECK (TRUE)");
+    eventually(() -> status(north, "gym").equals("on"));
+  }
+
+  @Test
+  void aNodeFindsAJobWhoseStartItDidNotHear() throws Exception {
+    south.close();
+    JsonNode job =
+        north
+            .call("POST /jobs", "{'target':['lab'],'steps':[{'wait':'5m'},{'get':'volume'}]}")
+            .ok();
+
+    south.start();
+
+    eventually(() -> snapshot(south).at("/jobs/0/id").equals(job.path("id")));
+  }
+
+  @Test
+  void aDatabaseThatComesBackWithLowerVersionsIsReadAgain() throws Exception {
+    sites.sql("UPDATE site SET state_version = 1000 WHERE name = 'north'");
+    north.run("lab", "{'set':'volume','value':8}");
+    eventually(() -> sites.sql("SELECT MAX(version) > 1000 FROM display_state").equals("t"));
+    eventually(() -> snapshot(south).at("/displays/1/settings/volume").asInt(0) == 8);
+
+    sites.sql("UPDATE site SET state_version = 1; UPDATE display_state SET version = 1");
+    sites.cutOffSouth();
+    eventually(() -> status(north, "gym").equals("unknown"));
+    sites.letSouthIn();
+    eventually(() -> status(north, "gym").equals("on"));
+    north.run("lab", "{'set':'volume','value':9}");
+
+    eventually(() -> snapshot(south).at("/displays/1/settings/volume").asInt(0) == 9);
+  }
+
+  @Test
+  void aWatcherHearsThatItsNodeHasLetGoOfItsOwnDisplays() throws Exception {
+    try (EventReader events = EventReader.of(south, TestServer.TOKEN)) {
+      sites.sql(
+          "ALTER POLICY counted ON display_state USING (site = 'south' OR pg_terminate_backend(pg_backend_pid()))");
+      north.run("lab", "{'set':'volume','value':9}");
+      events.until("display", display -> isUnknown(display, "lab"));
+
+      sites.cutOffSouth();
+
+      events.until("display", display -> isUnknown(display, "gym"));
+    }
+  }
+
+  @Test
   void whatCannotBeReadIsUnknownUntilItCanAgain() throws Exception {
     try (EventReader events = EventReader.of(south, TestServer.TOKEN)) {
       sites.sql(
@@ -112,6 +171,17 @@ class LostSiteTest {
 
       sites.sql("ALTER POLICY counted ON display_state USING (TRUE)");
       events.until("display", display -> display.at("/settings/volume").asInt(0) == 9);
+    }
+  }
+
+  private static boolean isUnknown(JsonNode display, String id) {
+    return display.path("id").asString().equals(id)
+        && display.path("status").asString().equals("unknown");
+  }
+
+  private static JsonNode snapshot(TestServer node) throws Exception {
+    try (EventReader events = EventReader.of(node, TestServer.TOKEN)) {
+      return events.until("snapshot", first -> true);
     }
   }
 }

@@ -18,10 +18,10 @@ final class TwoSites implements AutoCloseable {
   final TestServer north;
   final TestServer south;
   private final String url = TestPostgres.newDatabase();
+  private final String user = "south_" + url.substring(url.lastIndexOf('/') + 1);
 
   TwoSites(Path data, InstantSource clock) {
     north = node(data, clock, "north", url);
-    String user = "south_" + url.substring(url.lastIndexOf('/') + 1);
     sql(
         """
         CREATE ROLE %s LOGIN IN ROLE pg_read_all_data, pg_write_all_data;
@@ -44,6 +44,17 @@ final class TwoSites implements AutoCloseable {
   /** It grows with each state of a display of north's that south reads. */
   String foreignReads() {
     return sql("SELECT last_value + is_called::int FROM foreign_reads");
+  }
+
+  void cutOffSouth() {
+    sql("ALTER ROLE %s NOLOGIN".formatted(user));
+    sql(
+        "SELECT COUNT(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE usename = '%s'"
+            .formatted(user));
+  }
+
+  void letSouthIn() {
+    sql("ALTER ROLE %s LOGIN".formatted(user));
   }
 
   /** The first value of the answer, if there is one. */
