@@ -20,14 +20,14 @@ final class Bench {
     Map<String, Part> parts = new LinkedHashMap<>();
     parts.put("broadcast", () -> Broadcast.compare(500, 170));
     parts.put("large", () -> Broadcast.compare(5_000, 300));
-parts.put("evening", Evening::run);
+    parts.put("evening", Evening::run);
     parts.put("growth", Broadcast::growth);
     parts.put("dead", Broadcast::withDead);
     parts.put("cable", Cable::run);
     parts.put("idle", Idle::run);
     parts.put("events", Events::run);
     parts.put("pace", Pace::run);
-parts.put("soak", Soak::run);
+    parts.put("soak", Soak::run);
     parts.put("dialects", Soak::runOtherDialects);
     parts.put("sites", Sites::run);
     List<String> chosen = args.length == 0 ? List.copyOf(parts.keySet()) : List.of(args);

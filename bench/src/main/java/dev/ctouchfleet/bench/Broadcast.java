@@ -4,14 +4,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** One volume to every display, each on a port of its own. */
 final class Broadcast {
   private static final int WARM_UP = 40;
   private static final int ROUNDS = 41;
-
-  
 
   /** Until the last display has answered, and until the caller has all the results. */
   record Times(Samples answered, Samples returned) {
@@ -20,13 +17,13 @@ final class Broadcast {
     }
 
     <T> T add(Displays displays, Callable<T> broadcast) throws Exception {
-      
+
       Thread.sleep(150);
       long start = System.nanoTime();
       T result = broadcast.call();
       returned.add(start, System.nanoTime());
       answered.add(start, displays.lastReplyAt());
-      
+
       return result;
     }
   }
@@ -56,8 +53,15 @@ final class Broadcast {
       String size = "%,d displays".formatted(count);
       Bench.row(
           size + ": the last one has answered",
-          "%s; floor %.0f ms".formatted(times.get(1).answered().against(least), least.median()), "≤ 1.15× floor");
-Bench.row(size + ": the same, against the peer", "%s; peer %.0f ms".formatted(times.get(1).answered().ratioTo(times.get(2).answered()), times.get(2).answered().median()), "< 1×");
+          "%s; floor %.0f ms".formatted(times.get(1).answered().against(least), least.median()),
+          "≤ 1.15× floor");
+      Bench.row(
+          size + ": the same, against the peer",
+          "%s; peer %.0f ms"
+              .formatted(
+                  times.get(1).answered().ratioTo(times.get(2).answered()),
+                  times.get(2).answered().median()),
+          "< 1×");
       Bench.row(
           size + ": the same, 90th percentile",
           "%.0f ms; floor %.0f ms; peer %.0f ms"

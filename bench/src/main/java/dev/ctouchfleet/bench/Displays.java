@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -18,8 +17,6 @@ import java.util.stream.Stream;
 final class Displays implements AutoCloseable {
   /** Each display takes a descriptor there, and one more for each of up to three clients. */
   private static final int PER_PROCESS = 2_500;
-
-  
 
   private record Child(Process process, BufferedReader answers) {}
 
@@ -70,7 +67,7 @@ final class Displays implements AutoCloseable {
   }
 
   /** When the latest reply to a set left. */
-long lastReplyAt() {
+  long lastReplyAt() {
     return ask("last").max().orElseThrow();
   }
 
@@ -83,15 +80,21 @@ long lastReplyAt() {
     return ask("set").sum();
   }
 
-  void switchOn() { ask("wake").forEach(done -> {}); }
+  void switchOn() {
+    ask("wake").forEach(done -> {});
+  }
 
-long switchedOn() { return ask("on").sum(); }
+  long switchedOn() {
+    return ask("on").sum();
+  }
 
-List<Process> processes() { return children.stream().map(Child::process).toList(); }
+  List<Process> processes() {
+    return children.stream().map(Child::process).toList();
+  }
 
   @Override
   public void close() {
-    
+
     children.forEach(child -> child.process().destroyForcibly().onExit().join());
   }
 

@@ -27,8 +27,6 @@ import reactor.core.scheduler.Schedulers;
 final class DisplaysMain {
   static final Duration LATENCY = Duration.ofMillis(20);
 
-  
-
   private DisplaysMain() {}
 
   /** Takes {@code on}, {@code standby} or {@code cable}, and the number of displays. */
@@ -37,7 +35,9 @@ final class DisplaysMain {
     int count = Integer.parseInt(args[1]);
     IntFunction<SimulatedDisplay> display =
         setId ->
-            new SimulatedDisplay(model, setId, Schedulers.parallel()).bootTime(Duration.ZERO).byRemote(Setting.POWER, args[0].equals("standby") ? Value.OFF : Value.ON);
+            new SimulatedDisplay(model, setId, Schedulers.parallel())
+                .bootTime(Duration.ZERO)
+                .byRemote(Setting.POWER, args[0].equals("standby") ? Value.OFF : Value.ON);
     List<SimulatedLine> lines =
         args[0].equals("cable")
             ? List.of(
@@ -68,9 +68,16 @@ final class DisplaysMain {
   private static long answer(String question, List<SimulatedLine> lines) {
     return switch (question) {
       case "last" -> lines.stream().mapToLong(SimulatedLine::lastSetAnsweredAt).max().orElseThrow();
-      case "on" -> lines.stream().flatMap(line -> line.displays().stream()).filter(SimulatedDisplay::isOn).count();
-      case "wake" -> { lines.forEach(line -> line.displays().get(0).byRemote(Setting.POWER, Value.ON)); yield 0; }
-case "requests" -> lines.stream().mapToLong(SimulatedLine::requestCount).sum();
+      case "on" ->
+          lines.stream()
+              .flatMap(line -> line.displays().stream())
+              .filter(SimulatedDisplay::isOn)
+              .count();
+      case "wake" -> {
+        lines.forEach(line -> line.displays().get(0).byRemote(Setting.POWER, Value.ON));
+        yield 0;
+      }
+      case "requests" -> lines.stream().mapToLong(SimulatedLine::requestCount).sum();
       default -> numberOfLastSet(lines.get(0));
     };
   }

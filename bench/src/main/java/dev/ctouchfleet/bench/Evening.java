@@ -21,12 +21,13 @@ final class Evening {
       long peak = 0;
       for (int round = 0; round < ROUNDS; round++) {
         floors.addMedianOf(floor(displays));
-                peak = Math.max(peak, evening(displays, POLLING, evenings));
+        peak = Math.max(peak, evening(displays, POLLING, evenings));
       }
       Bench.row(
-        "500 displays: a schedule's first power-off, from its time until the last has answered",
-        "%s; floor %.0f ms; at most %d MB".formatted(evenings.against(floors), floors.median(), peak),
-        "≤ 2× floor");
+          "500 displays: a schedule's first power-off, from its time until the last has answered",
+          "%s; floor %.0f ms; at most %d MB"
+              .formatted(evenings.against(floors), floors.median(), peak),
+          "≤ 2× floor");
     }
   }
 
@@ -47,7 +48,7 @@ final class Evening {
     }
   }
 
-    private static Samples floor(Displays displays) throws Exception {
+  private static Samples floor(Displays displays) throws Exception {
     try (Floor floor = new Floor(displays.ports())) {
       for (int round = 0; round < 40; round++) {
         floor.broadcast();

@@ -25,10 +25,15 @@ final class Floor implements AutoCloseable {
     }
   }
 
-  void send() throws IOException { for (SocketChannel socket : sockets) { socket.write(request.clear()); } }
+  void send() throws IOException {
+    for (SocketChannel socket : sockets) {
+      socket.write(request.clear());
+    }
+  }
 
-/** Gives the number of replies. */
-int broadcast() throws IOException { send();
+  /** Gives the number of replies. */
+  int broadcast() throws IOException {
+    send();
     for (SocketChannel socket : sockets) {
       for (reply.clear(); reply.hasRemaining(); ) {
         if (socket.read(reply) < 0) {

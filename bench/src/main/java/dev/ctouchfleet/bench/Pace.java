@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
@@ -66,8 +65,7 @@ final class Pace {
           CompletableFuture<?> job = CompletableFuture.supplyAsync(() -> product.setVolume("all"));
           Thread.sleep(random.nextInt(300));
           Duration stall = Duration.ofMillis(200 + random.nextInt(1_500));
-          freeze(
-              round % 2 == 0 ? healthy.processes() : List.of(product.service.process()), stall);
+          freeze(round % 2 == 0 ? healthy.processes() : List.of(product.service.process()), stall);
           job.join();
         }
       }
@@ -103,17 +101,21 @@ final class Pace {
   }
 
   private static void freeze(List<Process> processes, Duration time) throws Exception {
- signal("-STOP", processes);
- try { Thread.sleep(time.toMillis()); } finally { signal("-CONT", processes); }
-}
+    signal("-STOP", processes);
+    try {
+      Thread.sleep(time.toMillis());
+    } finally {
+      signal("-CONT", processes);
+    }
+  }
 
-private static void signal(String signal, List<Process> processes) throws Exception {
- for (Process process : processes) {
-  new ProcessBuilder("sh", "-c", "kill " + signal + " " + process.pid()).start().waitFor();
- }
-}
+  private static void signal(String signal, List<Process> processes) throws Exception {
+    for (Process process : processes) {
+      new ProcessBuilder("sh", "-c", "kill " + signal + " " + process.pid()).start().waitFor();
+    }
+  }
 
-private static long tooSoon(List<Long> gaps) {
+  private static long tooSoon(List<Long> gaps) {
     return gaps.stream().filter(gap -> gap < PATIENCE_MICROS).count();
   }
 

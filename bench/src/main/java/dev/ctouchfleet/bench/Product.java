@@ -1,11 +1,11 @@
 package dev.ctouchfleet.bench;
-import java.time.Instant;
 
 import dev.ctouchfleet.server.platform.json.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -71,10 +71,14 @@ final class Product implements AutoCloseable {
   }
 
   void scheduleOff(Instant at) {
- service.call("PUT", "/api/v1/schedules/evening", "{\"target\":[\"all\"],\"when\":{\"once\":\"%s\"},\"steps\":[{\"set\":\"power\",\"value\":\"off\"}]}".formatted(at));
-}
+    service.call(
+        "PUT",
+        "/api/v1/schedules/evening",
+        "{\"target\":[\"all\"],\"when\":{\"once\":\"%s\"},\"steps\":[{\"set\":\"power\",\"value\":\"off\"}]}"
+            .formatted(at));
+  }
 
-static void requireConfirmed(byte[] job, int count) {
+  static void requireConfirmed(byte[] job, int count) {
     JsonNode json = Json.parse(job);
     if (json.path("results")
             .valueStream()

@@ -12,10 +12,10 @@ final class Samples {
   }
 
   void addMedianOf(Samples round) {
- values.add(round.median());
-}
+    values.add(round.median());
+  }
 
-double median() {
+  double median() {
     return percentile(50);
   }
 

@@ -62,16 +62,23 @@ final class Service implements AutoCloseable {
     starts.add(start, System.nanoTime());
   }
 
-  Process process() { return process; }
+  Process process() {
+    return process;
+  }
 
-int port() {
+  int port() {
     return port;
   }
 
   /** The whole body of a successful answer. An empty {@code body} makes it a GET. */
-  byte[] call(String path, String body) { return call(body.isEmpty() ? "GET" : "POST", path, body); }
+  byte[] call(String path, String body) {
+    return call(body.isEmpty() ? "GET" : "POST", path, body);
+  }
 
-byte[] call(String method, String path, String body) { try { HttpURLConnection http = open(path); http.setRequestMethod(method);
+  byte[] call(String method, String path, String body) {
+    try {
+      HttpURLConnection http = open(path);
+      http.setRequestMethod(method);
       if (!body.isEmpty()) {
         http.setRequestProperty("Content-Type", "application/json");
         http.setDoOutput(true);
