@@ -8,6 +8,7 @@ import dev.ctouchfleet.server.platform.json.JsonStream;
 import dev.ctouchfleet.server.platform.json.Problem;
 import dev.ctouchfleet.server.platform.store.Database;
 import dev.ctouchfleet.server.platform.store.Sql;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -75,7 +76,8 @@ final class JobAnswers {
                         (head, results) ->
                             Response.json(
                                 job.isFinished() ? 200 : statusWhileRunning,
-                                new JsonStream(head).list("results", withSteps(id, results)))));
+                                new JsonStream(head)
+                                    .listOfWritten("results", withSteps(id, results)))));
   }
 
   /** A job that simply worked has no retries to look for. */
@@ -88,14 +90,10 @@ final class JobAnswers {
             .thenReturn(json);
   }
 
-  private Flux<ObjectNode> withSteps(long id, List<ResultSummary> results) {
+  private Flux<String> withSteps(long id, List<ResultSummary> results) {
     return Flux.fromIterable(results)
         .buffer(DISPLAYS_PER_PORTION)
-        .concatMap(
-            some ->
-                longSteps(id, some)
-                    .flatMapIterable(
-                        steps -> some.stream().map(result -> toJson(result, steps)).toList()));
+        .concatMap(some -> longSteps(id, some).flatMapMany(steps -> write(some, steps)));
   }
 
   private Mono<Map<String, String>> longSteps(long id, List<ResultSummary> results) {
@@ -107,6 +105,21 @@ final class JobAnswers {
     return rows.isEmpty()
         ? Mono.just(Map.of())
         : database.query(sql -> ResultTable.steps(sql, id, rows));
+  }
+
+  /** Displays that fared alike differ only in their id, so the rest is written once. */
+  private static Flux<String> write(List<ResultSummary> results, Map<String, String> longSteps) {
+    Map<String, String> rests = new HashMap<>();
+    return Flux.fromIterable(results)
+        .map(
+            result ->
+                "{\"display\":\""
+                    + result.display()
+                    + "\","
+                    + rests.computeIfAbsent(
+                        result.row(),
+                        row ->
+                            Json.text(toJson(result, longSteps).without("display")).substring(1)));
   }
 
   private static ObjectNode toJson(ResultSummary result, Map<String, String> longSteps) {

@@ -17,8 +17,8 @@ import reactor.core.publisher.Mono;
  * Runs steps on simulated copies of displays. Nothing is sent or stored, and nobody hears of it.
  */
 public final class StandIns {
-  /** Enough calls for Java to compile what each of them runs. */
-  private static final int MOST = 250;
+  /** Java compiles a method at its 256th call. */
+  private static final int MOST = 300;
 
   private final StepDispatcher dispatcher;
   private final Environment env;

@@ -26,11 +26,15 @@ public final class JsonStream {
 
   /** Adds a list. {@code name} must be our own, not a user's. */
   public JsonStream list(String name, Flux<? extends JsonNode> items) {
+    return listOfWritten(name, items.map(Json::text));
+  }
+
+  /** The same, for items that are JSON text already. */
+  public JsonStream listOfWritten(String name, Flux<String> items) {
     parts.add(text((hasFields ? ",\"" : "\"") + name + "\":["));
     parts.add(
         items.index(
-            (index, item) ->
-                ((index == 0 ? "" : ",") + Json.text(item)).getBytes(StandardCharsets.UTF_8)));
+            (index, item) -> (index == 0 ? item : "," + item).getBytes(StandardCharsets.UTF_8)));
     parts.add(text("]"));
     hasFields = true;
     return this;
