@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -33,8 +34,8 @@ class JobCommandsTest extends WithServer {
     server.add("good", "riva-r2");
     SimulatedDisplay dead = server.add("dead-1", "riva-r2");
     server.add("dead-2", "riva-r2");
-    server.line("dead-1").unplug();
-    server.line("dead-2").unplug();
+    unplug("dead-1");
+    unplug("dead-2");
 
     Shell.Ran ran = shell.start("set volume 7 --to all").endsWith(1);
     assertThat(ran.rows())
@@ -155,5 +156,11 @@ class JobCommandsTest extends WithServer {
     server.close();
     watch.interrupt().endsWith(0);
     assertThat(shell.fails(3, "watch")).contains("cannot reach the server", "CTOUCH_FLEET_DATA");
+  }
+
+  /** A set that meets the reset would end unconfirmed. */
+  private void unplug(String display) {
+    server.line(display).unplug();
+    server.line(display).plugged().filter(plugged -> !plugged).blockFirst(Duration.ofSeconds(30));
   }
 }
