@@ -81,7 +81,7 @@ final class Sites {
 
     note("a node's live heap", "%.1f MB", Cluster.liveMegabytes(last(cluster)));
     note("the leader's live heap", "%.1f MB", Cluster.liveMegabytes(cluster.leader()));
-    note("displays that did not confirm at once", "%.0f", cluster.unconfirmed());
+    note("displays that did not confirm at once", "%.0f", (double) cluster.unconfirmed());
     note("connections", "%.0f", cluster.postgres.connections());
   }
 
