@@ -2,7 +2,6 @@ package dev.ctouchfleet.bench;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -10,7 +9,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
 
 /**
  * Whether an overloaded server leaves a display its 500 ms to answer. It is judged from a capture,
@@ -22,6 +21,9 @@ final class Pace {
   private static final int REPLY_BYTES = 6;
   private static final int ROUNDS = 20;
 
+  /** A request, and how long before it the one left that is still unanswered. */
+  private record Gap(Capture.Segment request, long micros) {}
+
   /** One display's port. Replies come in order, and only on the connection that asked. */
   private static final class Port {
     private int client;
@@ -29,14 +31,13 @@ final class Pace {
     private int owedBytes;
     private long askedAt;
 
-    /** Tells {@code gaps} how long ago the request before it left, if that is unanswered. */
-    void request(Capture.Segment segment, LongConsumer gaps) {
+    void request(Capture.Segment segment, List<Gap> gaps) {
       if (segment.from() == client && segment.sequence() - nextSequence < 0) {
         return; // TCP sent it again.
       }
       for (int i = 0; i < segment.bytes() / REQUEST_BYTES; i++) {
         if (owedBytes > 0) {
-          gaps.accept(segment.micros() - askedAt);
+          gaps.add(new Gap(segment, segment.micros() - askedAt));
         }
         owedBytes = (segment.from() == client ? owedBytes : 0) + REPLY_BYTES;
         client = segment.from();
@@ -72,15 +73,16 @@ final class Pace {
       Set<Integer> ports = new HashSet<>(healthy.ports());
       ports.addAll(dead.ports());
       List<Capture.Segment> segments = capture.finish();
-      List<Long> gaps = gaps(segments, ports);
+      List<Gap> gaps = gaps(segments, ports);
+      tooSoon(gaps).stream().limit(10).forEach(gap -> explain(gap.request(), segments));
       Bench.row(
           "Requests that came too soon, with 10,000 displays and both sides stalling",
           "%d of %,d; %,d followed an unanswered one, the soonest after %d ms"
               .formatted(
-                  tooSoon(gaps),
+                  tooSoon(gaps).size(),
                   segments.stream().filter(segment -> ports.contains(segment.to())).count(),
                   gaps.size(),
-                  Collections.min(gaps) / 1000),
+                  gaps.stream().mapToLong(Gap::micros).min().orElseThrow() / 1000),
           "0");
     }
   }
@@ -93,7 +95,7 @@ final class Pace {
       hasty.send();
       Thread.sleep(400);
       hasty.send();
-      long found = tooSoon(gaps(capture.finish(), Set.copyOf(dead.ports())));
+      long found = tooSoon(gaps(capture.finish(), Set.copyOf(dead.ports()))).size();
       if (found != 10) {
         throw new IllegalStateException("the capture shows " + found + " of 10 hasty requests");
       }
@@ -115,16 +117,34 @@ final class Pace {
     }
   }
 
-  private static long tooSoon(List<Long> gaps) {
-    return gaps.stream().filter(gap -> gap < PATIENCE_MICROS).count();
+  private static List<Gap> tooSoon(List<Gap> gaps) {
+    return gaps.stream().filter(gap -> gap.micros() < PATIENCE_MICROS).toList();
   }
 
-  private static List<Long> gaps(List<Capture.Segment> segments, Set<Integer> displays) {
+  /** Prints what passed its port in the ten seconds before a request. */
+  private static void explain(Capture.Segment early, List<Capture.Segment> segments) {
+    System.err.println(
+        segments.stream()
+            .filter(one -> one.to() == early.to() || one.from() == early.to())
+            .filter(
+                one -> one.micros() <= early.micros() && one.micros() > early.micros() - 10_000_000)
+            .map(
+                one ->
+                    "%d ms: %d>%d, %d bytes"
+                        .formatted(
+                            (one.micros() - early.micros()) / 1000,
+                            one.from(),
+                            one.to(),
+                            one.bytes()))
+            .collect(Collectors.joining("; ", "Too soon: ", "")));
+  }
+
+  private static List<Gap> gaps(List<Capture.Segment> segments, Set<Integer> displays) {
     Map<Integer, Port> ports = new HashMap<>();
-    List<Long> gaps = new ArrayList<>();
+    List<Gap> gaps = new ArrayList<>();
     for (Capture.Segment segment : segments) {
       if (displays.contains(segment.to())) {
-        ports.computeIfAbsent(segment.to(), port -> new Port()).request(segment, gaps::add);
+        ports.computeIfAbsent(segment.to(), port -> new Port()).request(segment, gaps);
       } else if (displays.contains(segment.from())) {
         ports.computeIfAbsent(segment.from(), port -> new Port()).reply(segment);
       }
