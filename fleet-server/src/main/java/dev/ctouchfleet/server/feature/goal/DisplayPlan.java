@@ -102,7 +102,7 @@ record DisplayPlan(
   }
 
   private Stream<Goal> ofRuns() {
-    return open.stream().flatMap(run -> goals.ofRun(run, display, progress -> true));
+    return open.stream().flatMap(run -> goals.foreseen(run, display));
   }
 
   private Optional<Goal> bySchedule(Schedule schedule, int step) {

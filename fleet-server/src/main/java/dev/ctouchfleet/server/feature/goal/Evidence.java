@@ -54,6 +54,16 @@ final class Evidence {
         };
   }
 
+  /** Whether it is in standby, or was resting at its own port before the goal's window opened. */
+  static boolean sleptThrough(Goal goal, DisplayState state) {
+    Instant lastSeen = state.lastSeen();
+    return state.status() == Status.STANDBY
+        || (state.status() == Status.SILENT
+            && goal.display().spec().isDeadInStandby()
+            && lastSeen != null
+            && lastSeen.plus(QUIET).isBefore(goal.from()));
+  }
+
   /** Whether a display that failed has since got there, as when someone has used its remote. */
   static boolean hasComeRound(Goal goal, DisplayState state, Instant now) {
     Instant lastSeen = requireNonNullElse(state.lastSeen(), Instant.EPOCH);

@@ -93,6 +93,25 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
         .flatMap(i -> ofRun(run, i, display, all).stream());
   }
 
+  /**
+   * What a run's steps will want when their turns come. In a late run, one may then meet an
+   * obstacle that was not there at its planned time.
+   */
+  Stream<Goal> foreseen(TrackedRun run, DisplayEntry display) {
+    List<Progress> all = run.progressOf(display.id());
+    return IntStream.range(0, all.size())
+        .boxed()
+        .flatMap(
+            i ->
+                ofRun(run, i, display, all)
+                    .flatMap(
+                        goal ->
+                            isObstructedLater(goal)
+                                ? at(goal.from()).ofRun(run, i, display, all)
+                                : Optional.of(goal))
+                    .stream());
+  }
+
   /** What a step will want when its time comes, if nothing is edited until then. */
   Goal foreseen(Schedule schedule, int index, Instant due, DisplayEntry display) {
     JobSource source = new JobSource(Origin.SCHEDULE, schedule.id(), false, due);
@@ -230,6 +249,12 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
       }
     }
     return false;
+  }
+
+  private boolean isObstructedLater(Goal goal) {
+    return goal.state() == Goal.State.PENDING
+        && goal.from().isAfter(now)
+        && obstacle(goal, goal.from()).isPresent();
   }
 
   private Goal foreseen(Goal goal, Duration window, ZoneId ofMorning) {

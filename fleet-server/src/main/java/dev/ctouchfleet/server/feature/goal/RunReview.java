@@ -186,8 +186,11 @@ final class RunReview {
     Progress open = afresh ? before.released(goal.from()) : before;
     if (goal.state() == Goal.State.FAILED) {
       String why = open.reason().isEmpty() ? Evidence.describe(state) : open.reason();
-      return !goal.isAboutPower() && state.status() == Status.STANDBY
-          ? open.ended(Progress.Mark.LEFT, "in standby", now)
+      return !goal.isAboutPower() && Evidence.sleptThrough(goal, state)
+          ? open.ended(
+              Progress.Mark.LEFT,
+              state.status() == Status.STANDBY ? "in standby" : "probably in standby",
+              now)
           : open.ended(Progress.Mark.FAILED, why, now);
     }
     return goal.isDue(now) && !open.isUnderWay() && Evidence.shows(goal, state)

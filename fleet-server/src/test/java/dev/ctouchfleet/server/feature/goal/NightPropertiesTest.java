@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class NightPropertiesTest {
   /** Nights beyond the usual seeds in which rare things meet. */
-  private static final long[] RARE = {624, 1241, 3189, 3555, 8083};
+  private static final long[] RARE = {624, 1241, 3189, 3555, 4076, 4547, 8083};
 
   @TempDir static Path template;
   private static RoomCalendars calendars;
