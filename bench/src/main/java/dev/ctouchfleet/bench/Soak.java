@@ -49,8 +49,6 @@ import reactor.core.scheduler.Schedulers;
  */
 final class Soak {
 
-  private static final int COMMANDS_EACH = 400;
-
   private final Map<Outcome, Integer> outcomes = new ConcurrentHashMap<>();
   private final AtomicInteger falseClaims = new AtomicInteger();
   private final AtomicInteger repeatedKeys = new AtomicInteger();
@@ -79,19 +77,19 @@ final class Soak {
   private Soak() {}
 
   static void run() throws IOException {
-    run("Soak", Models.builtIn().get("riva-r2"), 1_500, 500);
+    run("Soak", Models.builtIn().get("riva-r2"), 1_500, 500, 400);
   }
 
-  /** The same with 100 displays, for each of the other dialects. */
+  /** The same with 20,000 commands, for each of the other dialects. */
   static void runOtherDialects() throws IOException {
-    run("Soak, colon dialect", Models.builtIn().get("veneer-2"), 60, 20);
-    run("Soak, PJLink", Models.builtIn().get("pjlink"), 100, 0);
+    run("Soak, colon dialect", Models.builtIn().get("veneer-2"), 60, 20, 200);
+    run("Soak, PJLink", Models.builtIn().get("pjlink"), 100, 0, 200);
     Model.Builder ascii = Models.builtIn().get("lcd-interactive").extend("readable");
-    run("Soak, ASCII with reads", ascii.ascii(Set.of(AsciiOption.READABLE)).build(), 0, 50);
+    run("Soak, ASCII with reads", ascii.ascii(Set.of(AsciiOption.READABLE)).build(), 0, 50, 200);
   }
 
   /** Each gateway has two displays. */
-  private static void run(String title, Model model, int ownPorts, int gateways)
+  private static void run(String title, Model model, int ownPorts, int gateways, int commandsEach)
       throws IOException {
     String password = model.dialect().greets() ? "secret" : "";
     List<SimulatedLine> simulated = new ArrayList<>();
@@ -128,9 +126,9 @@ final class Soak {
         }
       }
       Soak soak = new Soak();
-      soak.command(subjects, COMMANDS_EACH / 10);
+      soak.command(subjects, commandsEach / 10);
       String early = resources();
-      soak.command(subjects, COMMANDS_EACH - COMMANDS_EACH / 10);
+      soak.command(subjects, commandsEach - commandsEach / 10);
       long faults =
           simulated.stream()
               .flatMap(line -> line.faults().struck().values().stream())
@@ -138,7 +136,7 @@ final class Soak {
               .sum();
       Bench.row(
           "%s: %,d commands, %,d of them for power, %,d faults"
-              .formatted(title, subjects.size() * COMMANDS_EACH, soak.powerSteps.get(), faults),
+              .formatted(title, subjects.size() * commandsEach, soak.powerSteps.get(), faults),
           "%d false outcomes, %d early requests, %d repeated keys; %s"
               .formatted(
                   soak.falseClaims.get(),
