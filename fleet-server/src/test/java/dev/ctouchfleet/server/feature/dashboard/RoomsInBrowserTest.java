@@ -9,6 +9,8 @@ import com.google.zxing.common.HybridBinarizer;
 import com.google.zxing.qrcode.QRCodeReader;
 import dev.ctouchfleet.server.RoomCalendars;
 import dev.ctouchfleet.testing.LongProof;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -165,8 +167,34 @@ class RoomsInBrowserTest extends InBrowser {
     browser.sees("main", expected);
   }
 
+  /** The code is random, and the reader misses some at one look. A phone takes many too. */
   private static String decode(byte[] png) throws IOException, ReaderException {
-    BufferedImage image = ImageIO.read(new ByteArrayInputStream(png));
+    BufferedImage label = ImageIO.read(new ByteArrayInputStream(png));
+    for (int look = 7; look > 0; look--) {
+      try {
+        return decode(view(label, look));
+      } catch (ReaderException missed) { // The next look may do.
+      }
+    }
+    return decode(label);
+  }
+
+  /** Larger and turned by another quarter with each look. */
+  private static BufferedImage view(BufferedImage label, int look) {
+    double zoom = 1 + look / 4.0;
+    int side = (int) (zoom * Math.max(label.getWidth(), label.getHeight()));
+    BufferedImage view = new BufferedImage(side, side, BufferedImage.TYPE_INT_RGB);
+    Graphics2D canvas = view.createGraphics();
+    canvas.fillRect(0, 0, side, side);
+    canvas.rotate(look * Math.PI / 2, side / 2.0, side / 2.0);
+    canvas.scale(zoom, zoom);
+    canvas.setRenderingHint(
+        RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
+    canvas.drawImage(label, 0, 0, null);
+    return view;
+  }
+
+  private static String decode(BufferedImage image) throws ReaderException {
     int width = image.getWidth();
     int[] pixels = image.getRGB(0, 0, width, image.getHeight(), null, 0, width);
     return new QRCodeReader()
