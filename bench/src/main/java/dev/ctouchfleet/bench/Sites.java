@@ -81,8 +81,8 @@ final class Sites {
 
     note("a node's live heap", "%.1f MB", Cluster.liveMegabytes(last(cluster)));
     note("the leader's live heap", "%.1f MB", Cluster.liveMegabytes(cluster.leader()));
-    note("displays that did not confirm at once", "%.0f", (double) cluster.unconfirmed());
-    note("connections", "%.0f", cluster.postgres.connections());
+    note("displays that did not confirm at once", "%.0f", cluster.unconfirmed());
+    note("connections", "%.0f", (double) cluster.postgres.connections());
   }
 
   /** What some work uses, less what resting for as long would. */
