@@ -10,14 +10,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The TCP data on loopback, as tcpdump records it, with the kernel's times. */
+/** The TCP connects and data on loopback, as tcpdump records it, with the kernel's times. */
 final class Capture implements AutoCloseable {
-  private static final String WITH_DATA =
-      "ip and tcp and ip[2:2] - ((ip[0] & 15) << 2) - ((tcp[12] & 240) >> 2) > 0";
+  private static final String SYN_OR_DATA =
+      "ip and tcp and (tcp[13] == 2 or ip[2:2] - ((ip[0] & 15) << 2) - ((tcp[12] & 240) >> 2) > 0)";
   private static final int FILE_HEADER = 24;
   private static final int RECORD_HEADER = 16;
   private static final int ETHERNET_HEADER = 14;
 
+  /** One without bytes opens a connection. */
   record Segment(long micros, int from, int to, int sequence, int bytes) {}
 
   private final Path file = Files.createTempFile(Path.of("bench/target"), "capture", ".pcap");
@@ -27,7 +28,7 @@ final class Capture implements AutoCloseable {
   Capture() throws IOException {
     tcpdump =
         new ProcessBuilder(
-                "tcpdump", "-ilo", "-n", "-s64", "-B262144", "-Zroot", "-w" + file, WITH_DATA)
+                "tcpdump", "-ilo", "-n", "-s64", "-B262144", "-Zroot", "-w" + file, SYN_OR_DATA)
             .start();
     messages = tcpdump.errorReader();
     String first = messages.readLine();

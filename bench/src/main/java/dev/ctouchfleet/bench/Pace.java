@@ -32,6 +32,10 @@ final class Pace {
     private long askedAt;
 
     void request(Capture.Segment segment, List<Gap> gaps) {
+      if (segment.bytes() == 0) {
+        client = 0; // The kernel may give a new connection the port of the one before.
+        return;
+      }
       if (segment.from() == client && segment.sequence() - nextSequence < 0) {
         return; // TCP sent it again.
       }
@@ -80,7 +84,9 @@ final class Pace {
           "%d of %,d; %,d followed an unanswered one, the soonest after %d ms"
               .formatted(
                   tooSoon(gaps).size(),
-                  segments.stream().filter(segment -> ports.contains(segment.to())).count(),
+                  segments.stream()
+                      .filter(segment -> segment.bytes() > 0 && ports.contains(segment.to()))
+                      .count(),
                   gaps.size(),
                   gaps.stream().mapToLong(Gap::micros).min().orElseThrow() / 1000),
           "0");
