@@ -40,20 +40,24 @@ final class FairQueue<T> {
 
   /** The entry that {@link #take} would return. */
   T peek() {
-    int best = mostUrgent();
-    return entries.get(isOverdue(rank.applyAsInt(entries.get(best))) ? 0 : best);
+    return entries.get(next());
   }
 
   T take() {
-    int best = mostUrgent();
-    int bestRank = rank.applyAsInt(entries.get(best));
-    if (best == 0 || isOverdue(bestRank)) {
+    int best = next();
+    if (best == 0) {
       bestRankOfStreak = Integer.MAX_VALUE;
       return entries.remove(0);
     }
+    int bestRank = rank.applyAsInt(entries.get(best));
     passedOver = bestRank < bestRankOfStreak ? 1 : passedOver + 1;
     bestRankOfStreak = Math.min(bestRank, bestRankOfStreak);
     return entries.remove(best);
+  }
+
+  private int next() {
+    int best = mostUrgent();
+    return best == 0 || isOverdue(rank.applyAsInt(entries.get(best))) ? 0 : best;
   }
 
   /** A person who has just arrived does not pay for a streak that lower ranks ran up. */

@@ -273,7 +273,7 @@ final class Line implements LineConnector.Listener {
             left = true;
           });
       timer = time.after(patience, this::expire);
-      trace.sent(bytes, request, model);
+      trace.sent(request, model);
     }
 
     void hear(Reply reply, LateReplies.Claim claim) {

@@ -2,7 +2,7 @@ package dev.ctouchfleet.protocol.line;
 
 import java.time.Instant;
 import java.util.HexFormat;
-import java.util.function.Supplier;
+import java.util.List;
 
 /** One line of a trace. Its text is worked out only when somebody asks. */
 public final class WireEvent {
@@ -13,22 +13,14 @@ public final class WireEvent {
     NOTE
   }
 
-  private static final byte[] NO_BYTES = {};
-
   private final long millis;
-  private final Direction direction;
-  private final byte[] bytes;
-  private final Supplier<String> meaning;
+  private final Traffic traffic;
+  private final List<DisplaySpec> displays;
 
-  WireEvent(long millis, Direction direction, byte[] bytes, Supplier<String> meaning) {
+  WireEvent(long millis, Traffic traffic, List<DisplaySpec> displays) {
     this.millis = millis;
-    this.direction = direction;
-    this.bytes = bytes;
-    this.meaning = meaning;
-  }
-
-  static WireEvent note(long millis, String text) {
-    return new WireEvent(millis, Direction.NOTE, NO_BYTES, () -> text);
+    this.traffic = traffic;
+    this.displays = displays;
   }
 
   public Instant at() {
@@ -36,14 +28,14 @@ public final class WireEvent {
   }
 
   public Direction direction() {
-    return direction;
+    return traffic.direction();
   }
 
   public String hex() {
-    return HexFormat.ofDelimiter(" ").formatHex(bytes);
+    return HexFormat.ofDelimiter(" ").formatHex(traffic.bytes());
   }
 
   public String meaning() {
-    return meaning.get();
+    return traffic.meaning(displays);
   }
 }
