@@ -42,13 +42,20 @@ final class JobAnswers {
   Mono<Response> of(HttpCall call, long id, int statusWhileRunning) {
     return database
         .query(sql -> JobTable.bulk(sql, id))
-        .flatMap(
-            bulk ->
-                (call.flag("wait")
-                        ? call.whileConnected(jobs.finished(id).then())
-                        : Mono.<Void>empty())
-                    .then(bulk > SMALL ? turn(call, id, statusWhileRunning == 202) : Mono.empty())
-                    .then(database.query(sql -> read(sql, id, statusWhileRunning))));
+        .flatMap(bulk -> of(call, id, bulk, statusWhileRunning));
+  }
+
+  /**
+   * The same for a job that has just begun, whose steps should have the processor to themselves.
+   */
+  Mono<Response> ofStarted(HttpCall call, Job job) {
+    return of(call, job.id(), JobTable.bulk(job), 202);
+  }
+
+  private Mono<Response> of(HttpCall call, long id, long bulk, int statusWhileRunning) {
+    return (call.flag("wait") ? call.whileConnected(jobs.finished(id).then()) : Mono.<Void>empty())
+        .then(bulk > SMALL ? turn(call, id, statusWhileRunning == 202) : Mono.empty())
+        .then(database.query(sql -> read(sql, id, statusWhileRunning)));
   }
 
   /** A 429 would tell the caller that nothing has happened. */
@@ -93,7 +100,7 @@ final class JobAnswers {
   private Flux<String> withSteps(long id, List<ResultSummary> results) {
     return Flux.fromIterable(results)
         .buffer(DISPLAYS_PER_PORTION)
-        .concatMap(some -> longSteps(id, some).flatMapMany(steps -> write(some, steps)));
+        .concatMap(some -> longSteps(id, some).map(steps -> write(some, steps)));
   }
 
   private Mono<Map<String, String>> longSteps(long id, List<ResultSummary> results) {
@@ -108,18 +115,17 @@ final class JobAnswers {
   }
 
   /** Displays that fared alike differ only in their id, so the rest is written once. */
-  private static Flux<String> write(List<ResultSummary> results, Map<String, String> longSteps) {
+  private static String write(List<ResultSummary> results, Map<String, String> longSteps) {
     Map<String, String> rests = new HashMap<>();
-    return Flux.fromIterable(results)
-        .map(
-            result ->
-                "{\"display\":\""
-                    + result.display()
-                    + "\","
-                    + rests.computeIfAbsent(
-                        result.row(),
-                        row ->
-                            Json.text(toJson(result, longSteps).without("display")).substring(1)));
+    StringBuilder text = new StringBuilder();
+    for (ResultSummary result : results) {
+      String rest =
+          rests.computeIfAbsent(
+              result.row(),
+              row -> Json.text(toJson(result, longSteps).without("display")).substring(1));
+      text.append(",{\"display\":\"").append(result.display()).append("\",").append(rest);
+    }
+    return text.substring(1);
   }
 
   private static ObjectNode toJson(ResultSummary result, Map<String, String> longSteps) {

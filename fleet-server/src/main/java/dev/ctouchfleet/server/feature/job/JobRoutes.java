@@ -79,8 +79,7 @@ public final class JobRoutes {
     }
     return jobs.admission()
         .admit(request, displays.size(), submission)
-        .map(Job::id)
-        .flatMap(id -> answers.of(call, id, 202));
+        .flatMap(job -> answers.ofStarted(call, job));
   }
 
   private Mono<Response> cancel(HttpCall call) {

@@ -72,6 +72,11 @@ final class JobTable {
         id);
   }
 
+  /** The same, of a job that is at hand. */
+  static long bulk(Job job) {
+    return (long) job.total() * Json.text(job.storedRequestJson()).length();
+  }
+
   /** Every writer of a job's parts and results takes this lock first. */
   static Mono<Job> lock(Sql sql, long id) {
     return sql.first("SELECT * FROM job WHERE id = $1 FOR UPDATE", JobTable::job, id);
@@ -119,8 +124,10 @@ final class JobTable {
         .hasElement();
   }
 
-  static Mono<Long> close(Sql sql, long job, String site) {
-    return sql.update("DELETE FROM job_part WHERE job_id = $1 AND site = $2", job, site);
+  /** Tells whether the part was open. */
+  static Mono<Boolean> close(Sql sql, long job, String site) {
+    return sql.update("DELETE FROM job_part WHERE job_id = $1 AND site = $2", job, site)
+        .map(rows -> rows > 0);
   }
 
   /** Stores results, and the job as it is with them. */

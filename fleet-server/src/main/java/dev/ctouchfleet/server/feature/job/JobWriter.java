@@ -83,8 +83,8 @@ final class JobWriter {
     return database.transaction(
         sql ->
             JobTable.lock(sql, id)
-                .filterWhen(job -> JobTable.isOpen(sql, id, site))
-                .delayUntil(job -> last ? JobTable.close(sql, id, site) : Mono.empty())
+                .filterWhen(
+                    job -> last ? JobTable.close(sql, id, site) : JobTable.isOpen(sql, id, site))
                 .flatMap(job -> save(sql, job, results, ending)));
   }
 

@@ -29,7 +29,9 @@ public final class JsonStream {
     return listOfWritten(name, items.map(Json::text));
   }
 
-  /** The same, for items that are JSON text already. */
+  /**
+   * The same, for items that are JSON text already. Several may come as one, with commas between.
+   */
   public JsonStream listOfWritten(String name, Flux<String> items) {
     parts.add(text((hasFields ? ",\"" : "\"") + name + "\":["));
     parts.add(

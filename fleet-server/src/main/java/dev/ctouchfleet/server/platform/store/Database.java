@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -181,16 +182,13 @@ public final class Database {
 
   private <T> Mono<T> withConnection(BiFunction<Connection, Sql, Mono<T>> work) {
     Mono<T> whole =
-        Mono.usingWhen(
-                acquire(),
+        borrow(
                 connection ->
                     Mono.defer(
                             () ->
                                 work.apply(
                                     connection, new Sql(connection, backend.threads(), reserve())))
-                        .subscribeOn(backend.threads())
-                        .timeout(DEADLINE),
-                this::release)
+                        .timeout(DEADLINE))
             .onErrorMap(Database::isOutage, this::failed);
     return Mono.defer(
         counted(whole)::cache); // A cache does not pass its subscriber's cancellation on.
@@ -201,7 +199,7 @@ public final class Database {
     Mono<Void> work = backend.compact();
     for (int i = 0; i < CONNECTIONS; i++) {
       Mono<Void> inner = work;
-      work = Mono.usingWhen(acquire(), connection -> inner, this::release);
+      work = borrow(connection -> inner);
     }
     return counted(
         work.onErrorMap(Database::isOutage, error -> new Problem(503, backend.explain(error))));
@@ -220,15 +218,30 @@ public final class Database {
     }
   }
 
-  /** Checking an idle connection can block while its file is closing. */
-  private Mono<Connection> acquire() {
-    return Mono.defer(pool::create).subscribeOn(backend.threads());
+  /** Calls {@code work} on one of the backend's threads, and stays there if it can. */
+  private <T> Mono<T> borrow(Function<Connection, Mono<T>> work) {
+    return Mono.defer(
+            () -> {
+              Thread home = Thread.currentThread();
+              return Mono.usingWhen(acquire(), work, connection -> release(connection, home));
+            })
+        .subscribeOn(backend.threads());
   }
 
-  private Mono<Void> release(Connection connection) {
-    return Mono.defer(() -> Mono.from(connection.close()))
-        .subscribeOn(backend.threads())
-        .onErrorComplete();
+  /**
+   * Checking an idle connection can block while its file is closing. The pool serves nobody else
+   * while it hands a connection over, so the work must not run inside that call.
+   */
+  private Mono<Connection> acquire() {
+    CompletableFuture<Connection> handed = pool.create().toFuture();
+    return handed.isDone()
+        ? Mono.fromFuture(handed)
+        : Mono.fromFuture(handed).publishOn(backend.threads());
+  }
+
+  private Mono<Void> release(Connection connection, Thread home) {
+    Mono<Void> close = Mono.defer(() -> Mono.from(connection.close())).onErrorComplete();
+    return Thread.currentThread().equals(home) ? close : close.subscribeOn(backend.threads());
   }
 
   private Problem failed(Throwable error) {
