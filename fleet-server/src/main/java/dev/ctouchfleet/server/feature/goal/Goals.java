@@ -39,21 +39,6 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
   /** How long the step of a hold or booking is pursued. */
   static final Duration USUAL_WINDOW = Duration.ofMinutes(15);
 
-  /** How long a step is pursued, and the time that it must not pass however it is held back. */
-  private record Terms(Instant planned, Duration window, Instant last) {
-    static Terms of(Step step, Instant planned, Duration window, ZoneId zone) {
-      Duration own = step instanceof Step.Set ? window : Duration.ZERO;
-      return new Terms(
-          planned,
-          own,
-          step.equals(Step.POWER_OFF) ? MorningLimit.deadline(planned, zone) : planned.plus(own));
-    }
-
-    Instant closing(Instant opening) {
-      return earlier(opening.plus(window), last);
-    }
-  }
-
   private static final StepCheck HOLDS = Holds::rule;
   private static final StepCheck OBSTACLES =
       HOLDS.then(UnreadableShields::rule).then(Policies::rule);
@@ -78,7 +63,7 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
       Goal.State state = lostItsEvent(goal) ? Goal.State.FAILED : Goal.State.HELD;
       return Optional.of(goal.as(state, withdrawn.get()).between(goal.from(), now));
     }
-    Goal standing = under(termsOf(run, index, goal), goal, progress);
+    Goal standing = windowOf(run, index, goal).place(goal, progress, this);
     Instant turn = run.turnOf(index, progress);
     boolean early = standing.state() == Goal.State.PENDING && standing.from().isBefore(turn);
     return Optional.of(early ? standing.between(turn, standing.until()) : standing);
@@ -98,18 +83,9 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
    * obstacle that was not there at its planned time.
    */
   Stream<Goal> foreseen(TrackedRun run, DisplayEntry display) {
-    List<Progress> all = run.progressOf(display.id());
-    return IntStream.range(0, all.size())
+    return IntStream.range(0, run.progressOf(display.id()).size())
         .boxed()
-        .flatMap(
-            i ->
-                ofRun(run, i, display, all)
-                    .flatMap(
-                        goal ->
-                            isObstructedLater(goal)
-                                ? at(goal.from()).ofRun(run, i, display, all)
-                                : Optional.of(goal))
-                    .stream());
+        .flatMap(i -> foreseen(run, i, display).stream());
   }
 
   /** What a step will want when its time comes, if nothing is edited until then. */
@@ -162,7 +138,10 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
   /** When the hold behind a run ends. One that is gone ended when last expected to, or by now. */
   Instant holdEndOf(TrackedRun run) {
     return run.origin() == Origin.HOLD
-        ? config.find(Hold.class, run.by()).map(Hold::until).orElse(earlier(run.holdEnd(), now))
+        ? config
+            .find(Hold.class, run.by())
+            .map(Hold::until)
+            .orElse(StepWindow.earlier(run.holdEnd(), now))
         : run.holdEnd();
   }
 
@@ -251,15 +230,22 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
     return false;
   }
 
-  private boolean isObstructedLater(Goal goal) {
-    return goal.state() == Goal.State.PENDING
-        && goal.from().isAfter(now)
-        && obstacle(goal, goal.from()).isPresent();
+  private Optional<Goal> foreseen(TrackedRun run, int index, DisplayEntry display) {
+    List<Progress> all = run.progressOf(display.id());
+    Optional<Goal> present = ofRun(run, index, display, all);
+    return present
+        .filter(
+            goal ->
+                goal.state() == Goal.State.PENDING
+                    && goal.from().isAfter(now)
+                    && obstacle(goal, goal.from()).isPresent())
+        .map(goal -> at(goal.from()).ofRun(run, index, display, all))
+        .orElse(present);
   }
 
   private Goal foreseen(Goal goal, Duration window, ZoneId ofMorning) {
-    Terms terms = Terms.of(goal.step(), goal.from(), window, ofMorning);
-    return at(goal.from()).under(terms, goal, Progress.begun(goal.from(), 0, 0));
+    return StepWindow.of(goal.step(), goal.from(), window, ofMorning)
+        .place(goal, Progress.begun(goal.from(), 0, 0), at(goal.from()));
   }
 
   private Goal ofPolicy(Policy policy, DisplayEntry display, Instant due) {
@@ -272,53 +258,19 @@ record Goals(Configuration config, Instant now, ZoneId zone) {
    * The power-off after a hold is wanted from the hold's start, and kept back by that very hold.
    * Its morning is the one after the end.
    */
-  private Terms termsOf(TrackedRun run, int index, Goal goal) {
+  private StepWindow windowOf(TrackedRun run, int index, Goal goal) {
     if (run.origin() == Origin.SCHEDULE) {
       Schedule schedule = config.find(Schedule.class, run.by()).orElseThrow();
-      return Terms.of(goal.step(), run.planned(index), schedule.grace(), schedule.zone());
+      return StepWindow.of(goal.step(), run.planned(index), schedule.grace(), schedule.zone());
     }
     if (!goal.switchesOff()) {
-      return Terms.of(goal.step(), run.due(), USUAL_WINDOW, zone);
+      return StepWindow.of(goal.step(), run.due(), USUAL_WINDOW, zone);
     }
     Instant end =
         Holds.of(config)
             .behind(run.source(), goal.display().id())
             .map(HoldPeriod::until)
             .orElse(holdEndOf(run));
-    return new Terms(run.due(), USUAL_WINDOW, MorningLimit.deadline(end, zone));
-  }
-
-  /** Only a set has a window. That of a power-off opens anew when what has kept it back ends. */
-  private Goal under(Terms terms, Goal goal, Progress progress) {
-    boolean wasHeld = progress.mark() == Progress.Mark.HELD;
-    Instant last = terms.last();
-    Instant opens = wasHeld ? within(terms.planned(), now, progress.opens()) : progress.opens();
-    Instant probe = within(opens, now, terms.closing(opens).minusMillis(1));
-    Optional<String> obstacle = obstacle(goal, probe);
-    if (obstacle.isEmpty()) {
-      Instant until = progress.isUnderWay() ? Instant.MAX : terms.closing(opens);
-      Goal.State over = wasHeld && !opens.isBefore(last) ? Goal.State.HELD : Goal.State.FAILED;
-      return goal.as(now.isBefore(until) ? Goal.State.PENDING : over, progress.reason())
-          .between(opens, until);
-    }
-    Instant soonest = goal.switchesOff() ? heldThrough(goal.display(), probe) : probe;
-    Instant free =
-        edges(goal.display(), soonest, last)
-            .filter(edge -> obstacle(goal, edge).isEmpty())
-            .findFirst()
-            .orElse(last);
-    return free.isBefore(last) && !now.isBefore(free)
-        ? under(terms, goal, progress.released(free))
-        : goal.as(Goal.State.HELD, obstacle.get()).between(free, terms.closing(free));
-  }
-
-  private static Instant earlier(Instant one, Instant other) {
-    return one.isBefore(other) ? one : other;
-  }
-
-  /** The lower bound wins if they cross. */
-  private static Instant within(Instant least, Instant time, Instant most) {
-    Instant capped = earlier(time, most);
-    return capped.isBefore(least) ? least : capped;
+    return new StepWindow(run.due(), USUAL_WINDOW, MorningLimit.deadline(end, zone));
   }
 }

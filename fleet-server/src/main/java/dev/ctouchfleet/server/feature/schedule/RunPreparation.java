@@ -39,7 +39,8 @@ final class RunPreparation {
   Mono<Duration> before(Instant time, Mono<Void> rehearsal) {
     polls.keepClear(time);
     Duration left = Duration.between(platform.env().now(), time);
-    if (rehearsed || left.compareTo(LONGEST_REHEARSAL) < 0) {
+    boolean small = Inventory.of(platform.config().current()).all().size() < LARGE;
+    if (rehearsed || small || left.compareTo(LONGEST_REHEARSAL) < 0) {
       return Mono.just(left);
     }
     if (left.compareTo(LEAD) > 0) {

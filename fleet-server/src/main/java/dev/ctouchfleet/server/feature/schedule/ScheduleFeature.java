@@ -8,7 +8,6 @@ import dev.ctouchfleet.server.platform.Platform;
 import dev.ctouchfleet.server.platform.config.ConfigRule;
 import dev.ctouchfleet.server.platform.config.DocumentKind;
 import dev.ctouchfleet.server.platform.http.Routes;
-import dev.ctouchfleet.server.platform.store.Database;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -21,24 +20,22 @@ public final class ScheduleFeature implements Feature {
   private final Platform platform;
   private final JobFeature jobs;
   private final ScheduleRunTable runs;
+  private final RunStarter starter;
   private final ScheduleTimer timer;
 
   public ScheduleFeature(
       Platform platform, StatusFeature status, JobFeature jobs, AlertFeature alerts) {
     this.platform = platform;
     this.jobs = jobs;
-    Database database = platform.database();
-    runs = new ScheduleRunTable(database);
+    runs = new ScheduleRunTable(platform.database());
+    starter = new RunStarter(platform, jobs.jobs());
     timer =
         new ScheduleTimer(
-            database,
-            platform.config(),
+            platform,
             jobs.jobs(),
             runs,
-            new RunPreparation(platform, status.polls(), jobs.standIns()),
-            platform.clock(),
-            platform.coordinator(),
-            platform.env());
+            starter,
+            new RunPreparation(platform, status.polls(), jobs.standIns()));
 
     jobs.dispatcher().add(Schedules::rule);
     alerts.tracker().addFleetWide(new MissedRunCheck(runs));
@@ -49,12 +46,12 @@ public final class ScheduleFeature implements Feature {
   }
 
   public void add(RunListener listener) {
-    timer.add(listener);
+    starter.add(listener);
   }
 
   /** For each run that starts, how long after its time that was. */
   public Flux<Duration> lags() {
-    return timer.lags();
+    return starter.lags();
   }
 
   /** The time, whenever the timer looks at the clock or turns to a run. A failing pass counts. */
@@ -74,7 +71,7 @@ public final class ScheduleFeature implements Feature {
 
   @Override
   public void addRoutes(Routes routes) {
-    new ScheduleRoutes(platform.config(), timer, jobs.routes(), platform.env()).register(routes);
+    new ScheduleRoutes(platform.config(), starter, jobs.routes(), platform.env()).register(routes);
   }
 
   @Override

@@ -26,17 +26,16 @@ final class ScheduleRoutes {
   private static final int MOST_TIMES = 1_000;
 
   private final ConfigStore config;
-  private final ScheduleTimer timekeeper;
+  private final RunStarter starter;
 
   private final JobRoutes jobRoutes;
   private final Environment env;
   private final DocumentRoutes<Schedule> schedules;
 
-  ScheduleRoutes(
-      ConfigStore config, ScheduleTimer timekeeper, JobRoutes jobRoutes, Environment env) {
+  ScheduleRoutes(ConfigStore config, RunStarter starter, JobRoutes jobRoutes, Environment env) {
 
     this.config = config;
-    this.timekeeper = timekeeper;
+    this.starter = starter;
 
     this.jobRoutes = jobRoutes;
     this.env = env;
@@ -87,7 +86,7 @@ final class ScheduleRoutes {
       throw new Problem(409, schedule.label() + " matches no display");
     }
     JobRequest request = schedule.request().withRunBy(call.caller().name());
-    return jobRoutes.start(call, request, displays, timekeeper.runNow(request, displays));
+    return jobRoutes.start(call, request, displays, starter.runNow(request, displays));
   }
 
   private Mono<Response> pause(HttpCall call, boolean paused) {

@@ -1,11 +1,9 @@
 package dev.ctouchfleet.server.feature.schedule;
 
-import dev.ctouchfleet.protocol.Durations;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
-import dev.ctouchfleet.server.feature.inventory.Inventory;
 import dev.ctouchfleet.server.feature.job.Job;
-import dev.ctouchfleet.server.feature.job.JobRequest;
 import dev.ctouchfleet.server.feature.job.Jobs;
+import dev.ctouchfleet.server.platform.Platform;
 import dev.ctouchfleet.server.platform.cluster.Coordinator;
 import dev.ctouchfleet.server.platform.config.ConfigStore;
 import dev.ctouchfleet.server.platform.config.Configuration;
@@ -14,7 +12,6 @@ import dev.ctouchfleet.server.platform.runtime.ClockGuard;
 import dev.ctouchfleet.server.platform.runtime.Environment;
 import dev.ctouchfleet.server.platform.runtime.Notifier;
 import dev.ctouchfleet.server.platform.store.Database;
-import dev.ctouchfleet.server.platform.store.Sql;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -23,14 +20,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -40,7 +33,6 @@ import reactor.core.publisher.Mono;
  * transaction under a unique key, which settles restarts, clock jumps and other nodes alike.
  */
 public final class ScheduleTimer {
-  private static final Logger LOG = LoggerFactory.getLogger(ScheduleTimer.class);
 
   /** Timers do not follow the wall clock, so it is looked at this often. */
   private static final Duration LONGEST_SLEEP = Duration.ofSeconds(20);
@@ -54,12 +46,12 @@ public final class ScheduleTimer {
   private final ConfigStore config;
   private final Jobs jobs;
   private final ScheduleRunTable runs;
+  private final RunStarter starter;
   private final RunPreparation preparation;
   private final ClockGuard clock;
   private final Coordinator coordinator;
   private final Environment env;
-  private final List<RunListener> listeners = new CopyOnWriteArrayList<>();
-  private final Notifier<Duration> lags = new Notifier<>();
+
   private final Notifier<Instant> pulse = new Notifier<>();
 
   // Only passes of the loop touch these, and those never overlap.
@@ -69,44 +61,28 @@ public final class ScheduleTimer {
   private @Nullable Configuration planned;
 
   ScheduleTimer(
-      Database database,
-      ConfigStore config,
+      Platform platform,
       Jobs jobs,
       ScheduleRunTable runs,
-      RunPreparation preparation,
-      ClockGuard clock,
-      Coordinator coordinator,
-      Environment env) {
-    this.coordinator = coordinator;
-    this.clock = clock;
-    this.database = database;
-    this.config = config;
+      RunStarter starter,
+      RunPreparation preparation) {
+    this.database = platform.database();
+    this.config = platform.config();
     this.jobs = jobs;
     this.runs = runs;
+    this.starter = starter;
     this.preparation = preparation;
-    this.env = env;
+    this.clock = platform.clock();
+    this.coordinator = platform.coordinator();
+    this.env = platform.env();
   }
 
   Disposable start() {
     return new BackgroundLoop("Running schedules", env, this::pass).start(config.changes());
   }
 
-  void add(RunListener listener) {
-    listeners.add(listener);
-  }
-
-  /** For each run that starts, how long after its time that was. */
-  Flux<Duration> lags() {
-    return lags.flux();
-  }
-
   Flux<Instant> pulse() {
     return pulse.flux();
-  }
-
-  /** Runs a schedule outside its times, even if paused. Holds apply as usual. */
-  Mono<Job> runNow(JobRequest request, List<DisplayEntry> displays) {
-    return database.transaction(sql -> submit(sql, env.now(), request, displays));
   }
 
   private Mono<Duration> pass() {
@@ -248,7 +224,7 @@ public final class ScheduleTimer {
   private Mono<Long> rehearse(Occurrence occurrence) {
     Schedule schedule = occurrence.schedule();
     return preparation
-        .rehearse(schedule, sql -> decide(sql, schedule, occurrence.due(), config.current()))
+        .rehearse(schedule, sql -> starter.start(sql, schedule, occurrence.due()))
         .then(Mono.empty());
   }
 
@@ -256,58 +232,11 @@ public final class ScheduleTimer {
   private Mono<Long> deal(Occurrence occurrence) {
     pulse.emit(env.now());
     Schedule schedule = occurrence.schedule();
-    Configuration current = config.current();
     return database
-        .transaction(sql -> decide(sql, schedule, occurrence.due(), current))
+        .transaction(sql -> starter.start(sql, schedule, occurrence.due()))
         .map(Job::id)
         .onErrorResume(
             Database::isDuplicateKey, dealt -> runs.jobOf(schedule.id(), occurrence.due()))
         .doOnSuccess(job -> dealtWith.put(schedule.id(), occurrence.due()));
-  }
-
-  private Mono<Job> decide(Sql sql, Schedule schedule, Instant due, Configuration current) {
-    Optional<String> holiday = schedule.holidayAt(due, current);
-    if (holiday.isPresent()) {
-      return leaveOut(sql, schedule, due, ScheduleRun.State.SKIPPED, holiday.get());
-    }
-    Instant now = env.now();
-    Duration lag = Duration.between(due, now);
-    if (lag.compareTo(schedule.grace()) > 0) {
-      return miss(sql, schedule, due, "within " + Durations.format(schedule.catchUp()));
-    }
-    List<DisplayEntry> displays = Inventory.of(current).select(schedule.target());
-    if (schedule.wouldMeetLessons(due, displays, now)) {
-      return miss(sql, schedule, due, "in time to switch off before " + MorningLimit.TIME);
-    }
-    if (displays.isEmpty()) {
-      return leaveOut(
-          sql, schedule, due, ScheduleRun.State.SKIPPED, "its target matches no display");
-    }
-    sql.afterCommit(() -> lags.emit(lag));
-    return submit(sql, due, schedule.request(), displays)
-        .delayUntil(
-            job ->
-                ScheduleRunTable.insert(sql, ScheduleRun.ran(schedule.id(), due, job.id(), null)));
-  }
-
-  private Mono<Job> submit(Sql sql, Instant due, JobRequest request, List<DisplayEntry> displays) {
-    return jobs.submit(sql, request, displays)
-        .delayUntil(
-            job ->
-                Flux.fromIterable(listeners)
-                    .concatMap(listener -> listener.begun(sql, job, due, displays)));
-  }
-
-  private static Mono<Job> miss(Sql sql, Schedule schedule, Instant due, String limit) {
-    sql.afterCommit(() -> LOG.warn("{} missed its run of {}", schedule.label(), due));
-    return leaveOut(
-        sql, schedule, due, ScheduleRun.State.MISSED, "the server could not run it " + limit);
-  }
-
-  private static Mono<Job> leaveOut(
-      Sql sql, Schedule schedule, Instant due, ScheduleRun.State state, String why) {
-    return ScheduleRunTable.insert(
-            sql, new ScheduleRun(schedule.id(), due, state, why, OptionalLong.empty(), null))
-        .then(Mono.empty());
   }
 }
