@@ -43,7 +43,7 @@ class LimitsIT {
   private static final List<String> USUAL_HEAP =
       List.of(
           "env",
-          "_JAVA_OPTIONS=-XX:NewRatio=1 -XX:MaxNewSize=64m -Xmx512m -XX:TieredStopAtLevel=4");
+          "_JAVA_OPTIONS=-XX:NewRatio=1 -XX:MaxNewSize=84m -XX:SurvivorRatio=6 -Xmx512m -XX:TieredStopAtLevel=4");
   private static final int DISPLAYS = 10_000;
   private static final String MUTE = "{'set':'mute','value':'on'}";
   private static final String ALL_BY_ID =
