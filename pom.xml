@@ -5,7 +5,7 @@
 
   <groupId>dev.ctouchfleet</groupId>
   <artifactId>ctouch-fleet-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>ctouch-fleet</name>
   <description>A reactive controller for fleets of CTOUCH displays</description>
