@@ -100,7 +100,7 @@ final class JobAnswers {
   private Flux<String> withSteps(long id, List<ResultSummary> results) {
     return Flux.fromIterable(results)
         .buffer(DISPLAYS_PER_PORTION)
-        .concatMap(some -> longSteps(id, some).map(steps -> write(some, steps)));
+        .concatMap(some -> longSteps(id, some).flatMapMany(steps -> write(some, steps)));
   }
 
   private Mono<Map<String, String>> longSteps(long id, List<ResultSummary> results) {
@@ -114,15 +114,22 @@ final class JobAnswers {
         : database.query(sql -> ResultTable.steps(sql, id, rows));
   }
 
+  /** A portion of short results is one piece of text. One of long results could be megabytes. */
+  private static Flux<String> write(List<ResultSummary> results, Map<String, String> longSteps) {
+    return longSteps.isEmpty()
+        ? Flux.just(joined(results))
+        : Flux.fromIterable(results).map(result -> Json.text(toJson(result, longSteps)));
+  }
+
   /** Displays that fared alike differ only in their id, so the rest is written once. */
-  private static String write(List<ResultSummary> results, Map<String, String> longSteps) {
+  private static String joined(List<ResultSummary> results) {
     Map<String, String> rests = new HashMap<>();
     StringBuilder text = new StringBuilder();
     for (ResultSummary result : results) {
       String rest =
           rests.computeIfAbsent(
               result.row(),
-              row -> Json.text(toJson(result, longSteps).without("display")).substring(1));
+              row -> Json.text(toJson(result, Map.of()).without("display")).substring(1));
       text.append(",{\"display\":\"").append(result.display()).append("\",").append(rest);
     }
     return text.substring(1);

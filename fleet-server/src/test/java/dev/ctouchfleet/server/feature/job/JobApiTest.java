@@ -2,6 +2,7 @@ package dev.ctouchfleet.server.feature.job;
 
 import static dev.ctouchfleet.protocol.Setting.INPUT;
 import static dev.ctouchfleet.protocol.Setting.VOLUME;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -10,8 +11,13 @@ import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.line.DisplaySpec;
 import dev.ctouchfleet.protocol.sim.SimulatedDisplay;
 import dev.ctouchfleet.server.TestServer;
+import java.io.IOException;
+import java.net.Socket;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -65,6 +71,33 @@ class JobApiTest {
     server.close();
     server.start();
     assertThat(server.get("/jobs/" + job.path("id"))).isEqualTo(job);
+  }
+
+  @Test
+  void longResultsAreSentInSmallPieces() throws IOException {
+    IntStream.range(0, 20).forEach(i -> server.add("d" + i, "laser"));
+    String steps = String.join(",", Collections.nCopies(100, "{'set':'freeze','value':'on'}"));
+    JsonNode job = server.run("all", steps);
+    assertThat(job.at("/results/19/steps")).hasSize(100);
+
+    try (Socket socket = new Socket(server.url().getHost(), server.url().getPort())) {
+      socket.setSoTimeout(30_000);
+      socket
+          .getOutputStream()
+          .write(
+              "GET /api/v1/jobs/%s HTTP/1.1\r\nHost: %s\r\nAuthorization: Bearer %s\r\nConnection: close\r\n\r\n"
+                  .formatted(job.path("id"), server.url().getAuthority(), TestServer.TOKEN)
+                  .getBytes(UTF_8));
+      // The answer has no line breaks of its own, so each chunk is a line.
+      IntSummaryStatistics chunks =
+          new String(socket.getInputStream().readAllBytes(), UTF_8)
+              .lines()
+              .mapToInt(String::length)
+              .summaryStatistics();
+
+      assertThat(chunks.getSum()).isGreaterThan(100_000);
+      assertThat(chunks.getMax()).isLessThan(50_000);
+    }
   }
 
   @Test
