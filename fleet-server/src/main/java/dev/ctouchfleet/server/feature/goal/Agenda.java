@@ -133,20 +133,25 @@ final class Agenda {
     return byCause.values().stream();
   }
 
-  private static String describe(Schedule schedule, Held held) {
+  private String describe(Schedule schedule, Held held) {
     Goal goal = held.goal();
     String step = goal.switchesOff() ? "the power-off" : "\"" + goal.step() + "\"";
     String what = step + " of " + schedule.label();
     String where = "on %s (%s)".formatted(Words.count(held.displays(), "display"), goal.reason());
     return goal.runsLater()
-        ? "%s is held back %s, and runs when the %s ends, at %s"
-            .formatted(
-                what,
-                where,
-                held.isOnHold() ? "hold" : "policy's window",
-                Times.onTheClock(goal.from(), schedule.zone()))
+        ? "%s is held back %s, and runs when %s, at %s"
+            .formatted(what, where, release(held), Times.onTheClock(goal.from(), schedule.zone()))
         : "%s is left out %s, first at %s"
             .formatted(what, where, Times.onTheClock(goal.source().askedAt(), schedule.zone()));
+  }
+
+  /** What keeps a step back first need not be what keeps it back last. */
+  private String release(Held held) {
+    Goal goal = held.goal();
+    if (!goals.obstacle(goal, goal.from().minusMillis(1)).equals(Optional.of(goal.reason()))) {
+      return "nothing keeps it back any more";
+    }
+    return held.isOnHold() ? "the hold ends" : "the policy's window ends";
   }
 
   private Collection<List<DisplayEntry>> alike(Schedule schedule) {

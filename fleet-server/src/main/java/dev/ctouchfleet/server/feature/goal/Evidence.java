@@ -84,9 +84,7 @@ final class Evidence {
   static boolean isWorthTrying(Goal goal, Status status, Progress progress) {
     DisplayEntry display = goal.display();
     boolean switchesOn = goal.step().equals(Step.POWER_ON);
-    boolean blind =
-        (!display.model().reads(Setting.POWER) || isMute(display))
-            && progress.tries() < MOST_BLIND_TRIES;
+    boolean blind = isWorthTryingBlind(goal, progress);
     return switch (status) {
       case ON -> true;
       case STANDBY -> goal.isAboutPower();
@@ -132,5 +130,13 @@ final class Evidence {
 
   static String describe(DisplayState state) {
     return state.status() + (state.detail() == null ? "" : ": " + state.detail());
+  }
+
+  /** No poll says when a display that cannot be read is back, so its power is never given up. */
+  private static boolean isWorthTryingBlind(Goal goal, Progress progress) {
+    boolean hasTriesLeft = progress.tries() < MOST_BLIND_TRIES;
+    return goal.display().model().reads(Setting.POWER)
+        ? isMute(goal.display()) && hasTriesLeft
+        : goal.isAboutPower() || hasTriesLeft;
   }
 }

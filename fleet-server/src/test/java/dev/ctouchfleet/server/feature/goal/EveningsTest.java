@@ -116,6 +116,21 @@ class EveningsTest {
   }
 
   @Test
+  void oneThatCannotBeReadIsTriedThroughoutTheWindowWithGrowingPauses() {
+    SimulatedDisplay busy = fleet.add("busy", "lcd-interactive");
+    fleet.add("deaf", "lcd-interactive");
+    fleet.line("deaf").faults().atRate(1, 0, List.of(Fault.LOST_REQUEST));
+    until("04T17:59:59.5");
+    busy.switchTime(Duration.ofMinutes(3)).byRemote(Setting.INPUT, Value.of("hdmi2"));
+
+    until("04T18:04:10");
+    assertThat(busy.isOn()).isFalse();
+    until("04T18:20");
+    assertThat(counts()).containsExactly(3, 0, 0, 1);
+    assertThat(fleet.jobs(Origin.SCHEDULE)).hasSizeLessThan(25);
+  }
+
+  @Test
   void neitherATryByHandNorAnEditOfCatchUpEndsWhatIsOwed() {
     holdHall("04T20:00");
     fleet.line("room").unplug();
@@ -168,6 +183,15 @@ class EveningsTest {
         .containsExactly("held", "met");
     until("04T18:05:02");
     assertThat(hall.isOn()).isFalse();
+  }
+
+  @Test
+  void aWarningDoesNotGiveAPolicysEndAsThatOfAHold() {
+    holdHall("04T18:30");
+
+    assertThat(require("on", ",'during':{'from':'18:20','to':'19:00'}").warnings())
+        .containsExactly(
+            "the power-off of schedule \"off\" is held back on 1 display (on hold), and runs when nothing keeps it back any more, at 2027-01-04 19:00");
   }
 
   @Test
