@@ -131,6 +131,11 @@
                 </data>
                 <data>
                   <type>file</type>
+                  <src>${project.basedir}/deb/lintian-overrides</src>
+                  <dst>/usr/share/lintian/overrides/ctouch-fleet</dst>
+                </data>
+                <data>
+                  <type>file</type>
                   <src>${project.build.directory}/changelog.gz</src>
                   <dst>/usr/share/doc/ctouch-fleet/changelog.gz</dst>
                 </data>

@@ -43,11 +43,6 @@ public final class Steps {
     return Json.array(steps, Steps::toJson);
   }
 
-  /** Whether the last word on the power is "off". */
-  public static boolean endOff(List<Step> steps) {
-    return steps.lastIndexOf(Step.POWER_OFF) > steps.lastIndexOf(Step.POWER_ON);
-  }
-
   /** Whether a step is a power-off, or a key that may be one. */
   public static boolean maySwitchOff(Step step, Model model) {
     return step instanceof Step.Press press
