@@ -135,7 +135,6 @@ public final class StepDispatcher {
   }
 
   Delivery deliver(Step step, String id, Job job) {
-    tell(new StepEvent.Asked(job, id, step, env.now()));
     Configuration current = config.current();
     DisplayEntry entry = Inventory.of(current).find(id).orElse(null);
     if (entry == null) {
@@ -144,6 +143,7 @@ public final class StepDispatcher {
     if (!GroupRename.follow(job.request().target(), job.createdAt(), current).mayReach(entry)) {
       return Delivery.settled(OUT_OF_REACH, null);
     }
+    tell(new StepEvent.Asked(job, id, step, env.now()));
     StepRuling ruling =
         entry.model().whyUnsupported(step).isPresent()
             ? StepRuling.allow(step)

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ctouchfleet.protocol.Outcome;
 import dev.ctouchfleet.protocol.Setting;
+import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.protocol.Value;
 import dev.ctouchfleet.protocol.sim.Fault;
 import dev.ctouchfleet.protocol.sim.PowerHabit;
@@ -128,6 +129,28 @@ class EveningsTest {
     until("04T18:20");
     assertThat(counts()).containsExactly(3, 0, 0, 1);
     assertThat(fleet.jobs(Origin.SCHEDULE)).hasSizeLessThan(25);
+  }
+
+  @Test
+  void anOperatorWhoHasLostTheDisplayDoesNotOverruleItsPowerOff() {
+    SimulatedDisplay stage = fleet.add("stage", "laser", "drama");
+    fleet.submit(
+        new JobRequest(
+            Origin.PERSON,
+            "caretaker",
+            Target.ofDisplays(List.of("stage")).keptWithin(List.of("drama")),
+            List.of(new Step.Wait(Duration.ofMinutes(12)), Step.POWER_ON)));
+    until("04T17:59");
+    fleet.line("stage").unplug();
+    DisplayEntry old = fleet.config.get(DisplayEntry.class, "stage");
+    fleet.edit(
+        edit -> edit.put(new DisplayEntry("stage", "stage", old.spec(), List.of(), null, null)));
+    until("04T18:05");
+    fleet.line("stage").plugIn();
+
+    until("04T18:10");
+
+    assertThat(stage.isOn()).isFalse();
   }
 
   @Test
