@@ -22,13 +22,6 @@ final class Evidence {
 
   private Evidence() {}
 
-  /** On a cable, set ID 0 is obeyed and never answered. */
-  static boolean isMute(DisplayEntry display) {
-    return display.spec().setId() == 0
-        && !display.usesOwnPort()
-        && display.model().reads(Setting.POWER);
-  }
-
   /** Whether the display has given the wanted value since the goal's window opened. */
   static boolean shows(Goal goal, DisplayState state) {
     if (!(goal.step() instanceof Step.Set wanted)) {
@@ -36,17 +29,21 @@ final class Evidence {
     }
     DisplayState.Reading reading = state.readings().get(wanted.setting());
     Control control = requireNonNull(goal.display().model().controls().get(wanted.setting()));
-    return reading != null
-        && !reading.at().isBefore(goal.from())
-        && control.named(reading.value()).equals(control.named(wanted.value()));
+    return reading == null
+        ? tookAnotherPowerOff(goal, state)
+        : !reading.at().isBefore(goal.from())
+            && control.named(reading.value()).equals(control.named(wanted.value()));
   }
 
   /**
    * Whether the line left a power-off at that because the display was in standby. It takes two
-   * minutes of silence for rest, which one that has missed the first try will have had by then.
+   * minutes of silence for rest, which one that has missed the first try will have had by then. No
+   * poll would have shown that one which cannot be read has been switched on since its last
+   * standby.
    */
-  static boolean wasResting(StepResult result, boolean inDoubt) {
+  static boolean wasResting(DisplayEntry display, StepResult result, boolean inDoubt) {
     return !result.fault()
+        && display.model().reads(Setting.POWER)
         && switch (result.outcome()) {
           case SKIPPED -> true;
           case UNCONFIRMED, UNREACHABLE -> !inDoubt;
@@ -91,7 +88,9 @@ final class Evidence {
       case SILENT ->
           blind
               || (goal.switchesOff() && !progress.inDoubt())
-              || (switchesOn && (display.spec().wakesOnLan() || !display.spec().isDeadInStandby()));
+              || (switchesOn
+                  && !(display.isMute() && progress.inDoubt())
+                  && (display.spec().wakesOnLan() || !display.spec().isDeadInStandby()));
       case UNREACHABLE -> switchesOn && display.spec().wakesOnLan();
       case UNKNOWN -> blind;
       case WAKING -> false;
@@ -132,11 +131,19 @@ final class Evidence {
     return state.status() + (state.detail() == null ? "" : ": " + state.detail());
   }
 
+  /** One that cannot be read loses its value when it leaves a second power-off unanswered. */
+  private static boolean tookAnotherPowerOff(Goal goal, DisplayState state) {
+    return goal.switchesOff()
+        && !goal.display().model().reads(Setting.POWER)
+        && state.status() == Status.STANDBY
+        && !requireNonNullElse(state.lastSeen(), Instant.MIN).isBefore(goal.from());
+  }
+
   /** No poll says when a display that cannot be read is back, so its power is never given up. */
   private static boolean isWorthTryingBlind(Goal goal, Progress progress) {
     boolean hasTriesLeft = progress.tries() < MOST_BLIND_TRIES;
     return goal.display().model().reads(Setting.POWER)
-        ? isMute(goal.display()) && hasTriesLeft
+        ? goal.display().isMute() && hasTriesLeft
         : goal.isAboutPower() || hasTriesLeft;
   }
 }

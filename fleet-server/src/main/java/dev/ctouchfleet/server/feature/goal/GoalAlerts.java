@@ -112,7 +112,7 @@ final class GoalAlerts implements AlertCheck {
     Instant now = goals.now();
     return goal.isAboutPower()
         && (goal.state() == Goal.State.FAILED || goal.isDue(now.minus(LONGEST_GRACE)))
-        && !Evidence.isMute(goal.display())
+        && !goal.display().isMute()
         && now.isBefore(goal.from().plus(RunReview.CONCERN))
         && goals.obstacle(goal, now).isEmpty();
   }

@@ -67,7 +67,7 @@ record Hearing(Goals goals, TrackedRun run, DisplayEntry display, StepEvent even
     if (outcome == Outcome.CONFIRMED) {
       return before.ended(Progress.Mark.MET, requireNonNullElse(result.reason(), ""), now);
     }
-    if (goal.switchesOff() && tried && Evidence.wasResting(result, before.inDoubt())) {
+    if (goal.switchesOff() && tried && Evidence.wasResting(display, result, before.inDoubt())) {
       return before.ended(Progress.Mark.MET, "", now);
     }
     if (!(goal.step() instanceof Step.Set) && tried && !result.fault()) {

@@ -5,6 +5,7 @@ import dev.ctouchfleet.protocol.HostPort;
 import dev.ctouchfleet.protocol.Mac;
 import dev.ctouchfleet.protocol.Model;
 import dev.ctouchfleet.protocol.Models;
+import dev.ctouchfleet.protocol.Setting;
 import dev.ctouchfleet.protocol.line.DisplaySpec;
 import dev.ctouchfleet.server.platform.config.Document;
 import dev.ctouchfleet.server.platform.config.DocumentKind;
@@ -107,6 +108,11 @@ public record DisplayEntry(
   /** Whether it is reached at its own network port, and so shares no cable or gateway. */
   public boolean usesOwnPort() {
     return spec.address() instanceof Address.Tcp;
+  }
+
+  /** On a cable, set ID 0 is obeyed and never answered. */
+  public boolean isMute() {
+    return spec.setId() == 0 && !usesOwnPort() && model().reads(Setting.POWER);
   }
 
   public Model model() {

@@ -1,6 +1,7 @@
 package dev.ctouchfleet.server.feature.policy;
 
 import dev.ctouchfleet.protocol.Setting;
+import dev.ctouchfleet.protocol.Step;
 import dev.ctouchfleet.server.feature.inventory.DisplayEntry;
 import dev.ctouchfleet.server.feature.inventory.Inventory;
 import dev.ctouchfleet.server.platform.config.ConfigRule;
@@ -9,10 +10,14 @@ import dev.ctouchfleet.server.platform.json.Problem;
 import dev.ctouchfleet.server.platform.json.Words;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Two policies may not demand of one display, at one time, what cannot both be. */
 final class ContradictionRule implements ConfigRule {
@@ -29,7 +34,7 @@ final class ContradictionRule implements ConfigRule {
       }
     }
     return proposal.saved(Policy.class).stream()
-        .flatMap(policy -> unenforceable(policy, inventory).stream())
+        .flatMap(policy -> unenforceable(policy, inventory))
         .toList();
   }
 
@@ -78,22 +83,32 @@ final class ContradictionRule implements ConfigRule {
         .anyMatch(opening -> other.appliesAt(opening.atZone(one.zone()).toInstant()));
   }
 
-  private static Optional<String> unenforceable(Policy policy, Inventory inventory) {
-    List<String> lacking =
-        inventory.select(policy.target()).stream()
-            .filter(
-                display ->
-                    display.model().whyUnsupported(policy.correction()).isPresent()
-                        || (policy.isLimit() && !display.model().reads(Setting.POWER)))
-            .map(DisplayEntry::id)
-            .toList();
-    return lacking.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            "%s cannot be enforced on %s, whose model %s"
-                .formatted(
-                    policy.label(),
-                    Words.some(lacking, 5),
-                    policy.isLimit() ? "cannot say whether it is on" : "lacks it"));
+  private static Stream<String> unenforceable(Policy policy, Inventory inventory) {
+    Map<String, List<String>> byReason = new LinkedHashMap<>();
+    for (DisplayEntry display : inventory.select(policy.target())) {
+      whyUnenforceable(policy, display)
+          .ifPresent(
+              why -> byReason.computeIfAbsent(why, first -> new ArrayList<>()).add(display.id()));
+    }
+    return byReason.entrySet().stream()
+        .map(
+            some ->
+                "%s cannot be enforced on %s, %s"
+                    .formatted(policy.label(), Words.some(some.getValue(), 5), some.getKey()));
+  }
+
+  private static Optional<String> whyUnenforceable(Policy policy, DisplayEntry display) {
+    if (display.model().whyUnsupported(policy.correction()).isPresent()
+        || (policy.isLimit() && !display.model().reads(Setting.POWER))) {
+      return Optional.of(
+          policy.isLimit() ? "whose model cannot say whether it is on" : "whose model lacks it");
+    }
+    boolean awaitsReading =
+        !policy.isCap()
+            && !policy.correction().equals(Step.POWER_ON)
+            && display.model().reads(policy.setting());
+    return awaitsReading && display.isMute()
+        ? Optional.of("since set ID 0 on a cable gets no answers")
+        : Optional.empty();
   }
 }
