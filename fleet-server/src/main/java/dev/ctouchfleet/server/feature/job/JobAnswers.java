@@ -8,7 +8,6 @@ import dev.ctouchfleet.server.platform.json.JsonStream;
 import dev.ctouchfleet.server.platform.json.Problem;
 import dev.ctouchfleet.server.platform.store.Database;
 import dev.ctouchfleet.server.platform.store.Sql;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -83,8 +82,7 @@ final class JobAnswers {
                         (head, results) ->
                             Response.json(
                                 job.isFinished() ? 200 : statusWhileRunning,
-                                new JsonStream(head)
-                                    .listOfWritten("results", withSteps(id, results)))));
+                                new JsonStream(head).list("results", withSteps(id, results)))));
   }
 
   /** A job that simply worked has no retries to look for. */
@@ -97,10 +95,13 @@ final class JobAnswers {
             .thenReturn(json);
   }
 
-  private Flux<String> withSteps(long id, List<ResultSummary> results) {
+  private Flux<ObjectNode> withSteps(long id, List<ResultSummary> results) {
     return Flux.fromIterable(results)
         .buffer(DISPLAYS_PER_PORTION)
-        .concatMap(some -> longSteps(id, some).flatMapMany(steps -> write(some, steps)));
+        .concatMap(
+            some ->
+                longSteps(id, some)
+                    .flatMapMany(steps -> Flux.fromIterable(some).map(one -> toJson(one, steps))));
   }
 
   private Mono<Map<String, String>> longSteps(long id, List<ResultSummary> results) {
@@ -112,27 +113,6 @@ final class JobAnswers {
     return rows.isEmpty()
         ? Mono.just(Map.of())
         : database.query(sql -> ResultTable.steps(sql, id, rows));
-  }
-
-  /** A portion of short results is one piece of text. One of long results could be megabytes. */
-  private static Flux<String> write(List<ResultSummary> results, Map<String, String> longSteps) {
-    return longSteps.isEmpty()
-        ? Flux.just(joined(results))
-        : Flux.fromIterable(results).map(result -> Json.text(toJson(result, longSteps)));
-  }
-
-  /** Displays that fared alike differ only in their id, so the rest is written once. */
-  private static String joined(List<ResultSummary> results) {
-    Map<String, String> rests = new HashMap<>();
-    StringBuilder text = new StringBuilder();
-    for (ResultSummary result : results) {
-      String rest =
-          rests.computeIfAbsent(
-              result.row(),
-              row -> Json.text(toJson(result, Map.of()).without("display")).substring(1));
-      text.append(",{\"display\":\"").append(result.display()).append("\",").append(rest);
-    }
-    return text.substring(1);
   }
 
   private static ObjectNode toJson(ResultSummary result, Map<String, String> longSteps) {

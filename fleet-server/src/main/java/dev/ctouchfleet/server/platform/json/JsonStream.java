@@ -26,17 +26,13 @@ public final class JsonStream {
 
   /** Adds a list. {@code name} must be our own, not a user's. */
   public JsonStream list(String name, Flux<? extends JsonNode> items) {
-    return listOfWritten(name, items.map(Json::text));
-  }
-
-  /**
-   * The same, for items that are JSON text already. Several may come as one, with commas between.
-   */
-  public JsonStream listOfWritten(String name, Flux<String> items) {
     parts.add(text((hasFields ? ",\"" : "\"") + name + "\":["));
     parts.add(
-        items.index(
-            (index, item) -> (index == 0 ? item : "," + item).getBytes(StandardCharsets.UTF_8)));
+        items
+            .map(Json::text)
+            .index(
+                (index, item) ->
+                    (index == 0 ? item : "," + item).getBytes(StandardCharsets.UTF_8)));
     parts.add(text("]"));
     hasFields = true;
     return this;
