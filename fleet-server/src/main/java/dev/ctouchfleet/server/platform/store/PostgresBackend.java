@@ -1,5 +1,7 @@
 package dev.ctouchfleet.server.platform.store;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ctouchfleet.protocol.InvalidInputException;
 import io.netty.util.NetUtil;
 import io.r2dbc.postgresql.PostgresqlConnectionFactory;
@@ -173,13 +175,22 @@ public final class PostgresBackend implements Backend {
   public String explain(Throwable error) {
     return "the database at %s cannot be used: %s"
         .formatted(
-            server(),
-            error instanceof TimeoutException ? "it does not answer" : error.getMessage());
+            server(), error instanceof TimeoutException ? "it does not answer" : cause(error));
   }
 
   @Override
   public void close() {
     // The pool has closed the connections.
+  }
+
+  /** The driver and Flyway wrap what matters, such as a certificate for another name. */
+  private static String cause(Throwable error) {
+    String deepest = "";
+    for (Throwable next = error; next != null; next = next.getCause()) {
+      deepest = requireNonNullElse(next.getMessage(), deepest);
+    }
+    String words = deepest.lines().findFirst().orElse("");
+    return words.contains("permission denied") ? words + "; the user must own the database" : words;
   }
 
   private String server() {

@@ -1,6 +1,7 @@
 package dev.ctouchfleet.server.platform.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.ctouchfleet.protocol.sim.SimulatedNetwork;
@@ -68,7 +69,27 @@ class PostgresSessionsTest {
                   "?sslmode=verify-ca&sslrootcert=" + stranger))
           .allSatisfy(query -> assertThat(drivers(url + query)).isEmpty());
       assertThat(new PostgresBackend(url).isEncrypted().block()).isTrue();
+      assertThatThrownBy(
+              () ->
+                  migrate(
+                      url.replace("127.0.0.1", "localhost")
+                          + "?sslmode=verify-full&sslrootcert="
+                          + certificate))
+          .hasMessageContaining("No name matching localhost");
     }
+  }
+
+  @Test
+  void aUserWhoMayNotCreateTablesIsToldSoInOneLine() throws SQLException {
+    String url = TestPostgres.newDatabase();
+    try (var connection = new PostgresBackend(url).jdbc().getConnection();
+        var statement = connection.createStatement()) {
+      statement.execute("CREATE ROLE guest LOGIN; REVOKE CREATE ON SCHEMA public FROM PUBLIC");
+    }
+
+    assertThatThrownBy(() -> migrate(url.replace("postgres@", "guest@")))
+        .hasMessageEndingWith("permission denied for schema public; the user must own the database")
+        .hasMessageNotContaining("\n");
   }
 
   @Test
@@ -155,6 +176,16 @@ ignore_startup_parameters = extra_float_digits
         .redirectErrorStream(true)
         .redirectOutput(folder.resolve("pgbouncer.log").toFile())
         .start();
+  }
+
+  private static void migrate(String url) {
+    PostgresBackend backend = new PostgresBackend(url);
+    Database database = new Database(backend);
+    try {
+      Migrations.apply(backend, database, found -> {});
+    } finally {
+      database.close().block();
+    }
   }
 
   private static List<String> drivers(String url) {
