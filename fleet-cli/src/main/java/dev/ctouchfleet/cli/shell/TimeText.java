@@ -64,10 +64,15 @@ public final class TimeText {
             .format(Instant.parse(instant).atZone(clock.getZone()));
   }
 
+  /** When a display last answered. One whose status is unknown may have answered another node. */
+  public String seen(String lastSeen, String status) {
+    return lastSeen.isEmpty() && !status.equals("unknown") ? "never" : ago(lastSeen);
+  }
+
   /** How long ago an instant of the API was, in its largest unit. */
   public String ago(String instant) {
     if (instant.isEmpty()) {
-      return "never";
+      return "not known";
     }
     Duration age = Duration.between(Instant.parse(instant), clock.instant());
     if (age.toHours() >= 2) {

@@ -47,4 +47,14 @@ class TimeTextTest {
         .isInstanceOf(CommandFailure.class)
         .hasMessageContaining('"' + typed + '"');
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', silent, never",
+    "'', unknown, not known",
+    "2030-03-30T18:55:00Z, unknown, 5m ago"
+  })
+  void onlyADisplayThatIsWatchedCanHaveNeverAnswered(String lastSeen, String status, String shown) {
+    assertThat(times.seen(lastSeen, status)).isEqualTo(shown);
+  }
 }

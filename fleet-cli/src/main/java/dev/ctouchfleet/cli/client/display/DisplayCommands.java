@@ -132,7 +132,7 @@ public final class DisplayCommands extends ClientCommand {
           TimeText times = terminal().times();
           printFields(
               ((ObjectNode) display.deepCopy())
-                  .put("lastSeen", times.ago(text(display, "lastSeen")))
+                  .put("lastSeen", times.seen(text(display, "lastSeen"), text(display, "status")))
                   .put("etag", api().tagOf(ApiRequest.get("displays", id)))
                   .without(List.of("settings", "readAt")));
           TextTable table = new TextTable("SETTING", "VALUE", "READ");

@@ -46,7 +46,7 @@ public final class StatusCommand extends ClientCommand implements Runnable {
               text(settings, "volume"),
               text(settings, "mute"),
               text(settings, "input"),
-              times.ago(text(display, "lastSeen")),
+              times.seen(text(display, "lastSeen"), text(display, "status")),
               note(display));
         },
         filter.whyNone());

@@ -159,7 +159,7 @@ public final class StepDispatcher {
               fleet
                   .state(id)
                   .map(DisplayState::detail)
-                  .orElse("this node does not drive it at the moment")),
+                  .orElse("this node does not drive it at the moment; it may be changing sites")),
           null);
     }
     return new Queued(job, entry, display, (StepRuling.Send) ruling);
