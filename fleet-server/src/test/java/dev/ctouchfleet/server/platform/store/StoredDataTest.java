@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -85,7 +86,8 @@ class StoredDataTest {
     String backup = new String(unzipped(release.resolve("backup.jsonl.gz")), UTF_8);
     FleetServer.restore(
         new ServerSettings(Map.of("data", data.toString()), Optional.empty()),
-        Files.writeString(data.resolve("backup"), backup.replace(inboxOf(release), ownInbox())));
+        Files.writeString(
+            data.resolve("backup"), backup.replaceAll(recordedServers(release), ownInbox())));
     JsonNode expected = answersOf(release);
     // A restore closes open alerts, and drops what an unfinished run still owes.
     expected.at("/~1alerts/items").forEach(alert -> ((ObjectNode) alert).remove("state"));
@@ -143,14 +145,14 @@ class StoredDataTest {
 
   private TestServer openDatabaseOf(Path release) throws IOException, SQLException {
     Files.write(data.resolve("fleet.mv.db"), unzipped(release.resolve("fleet.mv.db.gz")));
-    // The one change: the recorded inbox's port may be anybody's by now.
+    // The one change: the recorded ports may be anybody's by now.
     try (Connection database = SampleSchool.connect(data);
         PreparedStatement redirect =
             database.prepareStatement(
-                "UPDATE document SET body = REPLACE(body, ?, ?) WHERE kind LIKE 'channel%'")) {
-      redirect.setString(1, inboxOf(release));
+                "UPDATE document SET body = REGEXP_REPLACE(body, ?1, ?2) WHERE REGEXP_LIKE(body, ?1)")) {
+      redirect.setString(1, recordedServers(release));
       redirect.setString(2, ownInbox());
-      assertThat(redirect.executeUpdate()).isEqualTo(2);
+      assertThat(redirect.executeUpdate()).isGreaterThanOrEqualTo(2);
     }
     return new TestServer(data, clock);
   }
@@ -204,8 +206,10 @@ class StoredDataTest {
     return "127.0.0.1:" + inbox.getAddress().getPort();
   }
 
-  private static String inboxOf(Path release) throws IOException {
-    return answersOf(release).path("inbox").asString();
+  /** A pattern for the addresses of the channels' inbox and of the feeds. */
+  private static String recordedServers(Path release) throws IOException {
+    return Pattern.quote(answersOf(release).path("inbox").asString())
+        + "|(?<=http://)127\\.0\\.0\\.1:\\d+";
   }
 
   private static JsonNode answersOf(Path release) throws IOException {
